@@ -1,0 +1,40 @@
+export const SCOPES = [
+  'catalog:read',
+  'records:read',
+  'employees:read',
+  'codes:read',
+  'reference:write',
+  'pay:read',
+  'pii:read',
+  'time:read',
+  'time:write',
+  'time:approve',
+  'time:import',
+  'time:convert',
+  'oars:feed',
+  'critts:feed',
+  'export:read',
+  'export:write',
+  'audit:read',
+] as const;
+
+export type Scope = (typeof SCOPES)[number];
+
+const STAFF = ['catalog:read', 'employees:read', 'codes:read'] as const;
+
+export const ROLES = {
+  admin: SCOPES,
+  reporter: [...STAFF, 'records:read', 'time:read'],
+  critts: [...STAFF, 'pay:read', 'critts:feed'],
+  oars: [...STAFF, 'oars:feed'],
+  feeder: [...STAFF, 'time:read', 'time:write', 'time:import'],
+  employee: [...STAFF, 'pay:read', 'time:read', 'time:write'],
+  supervisor: [...STAFF, 'time:read', 'time:write', 'time:approve'],
+  payroll: SCOPES.filter((scope) => scope !== 'records:read'),
+} as const satisfies Record<string, readonly Scope[]>;
+
+export type Role = keyof typeof ROLES;
+
+export function isRole(name: string): name is Role {
+  return Object.hasOwn(ROLES, name);
+}

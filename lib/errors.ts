@@ -1,0 +1,46 @@
+export type ErrorCode =
+  'UNAUTHENTICATED' | 'FORBIDDEN' | 'BAD_USER_INPUT' | 'NOT_FOUND' | 'CONFLICT' | 'LIMIT_EXCEEDED' | 'UNAVAILABLE';
+
+/**
+ * An error that the caller is meant to read. Its message names the place, the cause and the remedy, and holds no
+ * sensitive value. Any other error is a fault of ours, and its text never reaches a client.
+ */
+export class Refusal extends Error {
+  readonly extensions: { code: ErrorCode } & Record<string, unknown>;
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    details: Record<string, unknown> = {},
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+    this.name = 'Refusal';
+    this.extensions = { ...details, code };
+  }
+}
+
+export function badInput(message: string): Refusal {
+  return new Refusal('BAD_USER_INPUT', message);
+}
+
+export function notFound(message: string): Refusal {
+  return new Refusal('NOT_FOUND', message);
+}
+
+export function conflict(message: string): Refusal {
+  return new Refusal('CONFLICT', message);
+}
+
+export function forbidden(message: string): Refusal {
+  return new Refusal('FORBIDDEN', message);
+}
+
+/** `setting` is the environment variable that raises the limit. */
+export function limitExceeded(setting: string, message: string): Refusal {
+  return new Refusal('LIMIT_EXCEEDED', `${message} The limit is set by ${setting}.`, { limit: setting });
+}
+
+export function unavailable(message: string, cause?: unknown): Refusal {
+  return new Refusal('UNAVAILABLE', message, {}, { cause });
+}
