@@ -1,0 +1,20 @@
+import { fromUnits } from '../../decimal.js';
+import type { Dialect } from '../dialect.js';
+import { bind, join, sql, trusted } from '../sql.js';
+
+/** What at least two of the dialects share. */
+export const standard = {
+  quote: (identifier) => trusted(`"${identifier.replaceAll('"', '""')}"`),
+  encodeNumber: fromUnits,
+  decodeDecimal: (cell) => cell,
+  trim: (text) => text,
+  seek: (column, _stored, candidates) => sql`${column} IN (${join(candidates)})`,
+  concat: (left, right) => sql`(${left} || ${right})`,
+  right: (text, length) => sql`RIGHT(${text}, ${length})`,
+  count: (values) => sql`COUNT(${values})`,
+  sum: (value) => sql`SUM(${value})`,
+  nullsLast: (value, direction) => sql`${value} ${direction} NULLS LAST`,
+  page: (limit, offset) => sql`LIMIT ${bind(limit)} OFFSET ${bind(offset)}`,
+  rowValues: true,
+  keyJoin: sql`JOIN`,
+} satisfies Partial<Dialect>;

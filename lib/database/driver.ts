@@ -1,0 +1,94 @@
+import type { DataSourceOptions, QueryRunner } from 'typeorm';
+import type { Cancellation } from '../federation/context.js';
+import type { ValueType } from './dialect.js';
+import type { Cell, Sql, Statement } from './sql.js';
+
+export interface ReadOptions {
+  timeoutMs?: number;
+  cancellation?: Cancellation;
+  /** The statement will come again, and one plan suits all its values. */
+  prepare?: boolean;
+}
+
+export interface InsertTarget {
+  table: Sql;
+  columns: readonly { name: Sql; type: ValueType }[];
+}
+
+export interface DriverTransaction {
+  readonly queryRunner: QueryRunner;
+  rows(statement: Statement): Promise<Cell[][]>;
+  /** Gives the number of rows changed. */
+  run(statement: Statement): Promise<number>;
+  insert(target: InsertTarget, rows: readonly (readonly Cell[])[]): Promise<void>;
+  lock(name: string, mode: 'exclusive' | 'shared'): Promise<void>;
+}
+
+/** Why a statement failed, where that is not a fault in the statement. */
+export type Failure = 'down' | 'missing' | 'contention' | 'duplicate';
+
+/** An open database. TypeORM holds the connections; rows come straight from its driver, as arrays. */
+export interface Driver {
+  rows(statement: Statement, options: ReadOptions): Promise<Cell[][]>;
+  transaction<Result>(work: (transaction: DriverTransaction) => Promise<Result>): Promise<Result>;
+  diagnose(error: DriverError): Failure | undefined;
+  close(): Promise<void>;
+}
+
+export type DriverError = Error & { code?: string; number?: number };
+
+export interface DriverOptions {
+  readOnly: boolean;
+  typeorm: Pick<DataSourceOptions, 'migrations' | 'migrationsTableName' | 'logger'>;
+}
+
+/** The statement was stopped, because it ran out of time or lost its client. */
+export class Interrupted extends Error {}
+
+export async function inTransaction<Result>(runner: QueryRunner, work: () => Promise<Result>): Promise<Result> {
+  try {
+    await runner.startTransaction();
+    const result = await work();
+    await runner.commitTransaction();
+    return result;
+  } catch (error) {
+    // A rollback fails only if the server has already ended the transaction; the first error says why.
+    await runner.rollbackTransaction().catch(() => undefined);
+    throw error;
+  } finally {
+    await runner.release();
+  }
+}
+
+/** How long a server has to confirm that it stopped a statement, before it counts as down. */
+const GRACE_MS = 1000;
+
+/** Runs a statement on a server, and has it stopped when its time is up or its client has gone. */
+export function interruptible<Result>(
+  running: Promise<Result>,
+  { timeoutMs, cancellation }: ReadOptions,
+  stop: () => void,
+): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    let stopped = false;
+    const interrupt = () => {
+      if (stopped) return;
+      stopped = true;
+      clearTimeout(timer);
+      timer = setTimeout(() => reject(Object.assign(new Error('No answer.'), { code: 'ETIMEDOUT' })), GRACE_MS);
+      stop();
+    };
+    let timer = timeoutMs === undefined ? undefined : setTimeout(interrupt, timeoutMs);
+    const unlisten = cancellation?.onCancel(interrupt);
+    const settle = (finish: () => void) => {
+      clearTimeout(timer);
+      unlisten?.();
+      if (stopped) reject(new Interrupted());
+      else finish();
+    };
+    running.then(
+      (result) => settle(() => resolve(result)),
+      (error: unknown) => settle(() => reject(error)),
+    );
+  });
+}

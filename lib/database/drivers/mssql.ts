@@ -1,0 +1,113 @@
+import mssql from 'mssql';
+import { DataSource, type DataSourceOptions } from 'typeorm';
+import { limitExceeded } from '../../errors.js';
+import type { Dialect } from '../dialect.js';
+import { inTransaction, interruptible, type Driver, type DriverOptions, type DriverTransaction } from '../driver.js';
+import { bind, join, render, sql, trusted, type Cell, type Statement } from '../sql.js';
+import type { ServerAddress } from '../url.js';
+
+export const MOST_PARAMETERS = 2098;
+
+export function connectionOptions(address: ServerAddress): DataSourceOptions & { type: 'mssql' } {
+  const { url } = address;
+  const parameter = (name: string) => url.searchParams.get(name) ?? undefined;
+  const encrypt = parameter('encrypt');
+  return {
+    type: 'mssql',
+    host: url.hostname,
+    port: url.port ? Number(url.port) : undefined,
+    username: decodeURIComponent(url.username),
+    password: decodeURIComponent(url.password),
+    database: decodeURIComponent(url.pathname.slice(1)) || undefined,
+    schema: address.schema,
+    connectionTimeout: address.connectTimeoutMs,
+    // Reads are timed by us, and a transaction may rightly wait long for its lock.
+    requestTimeout: 0,
+    pool: { max: address.poolSize, acquireTimeoutMillis: address.connectTimeoutMs, errorHandler: () => undefined },
+    options: {
+      useUTC: true,
+      appName: 'tallygate',
+      instanceName: parameter('instance'),
+      // TypeORM's type lacks the driver's 'strict'.
+      encrypt: (encrypt === 'strict' ? encrypt : encrypt !== 'false') as boolean,
+      trustServerCertificate: parameter('trustServerCertificate') === 'true',
+    },
+    extra: { domain: parameter('domain') },
+  };
+}
+
+function send(request: mssql.Request, { text, values }: Statement) {
+  if (values.length > MOST_PARAMETERS) {
+    const message = `The filter needs more than SQL Server's ${MOST_PARAMETERS} parameters. Use "in" lists instead.`;
+    throw limitExceeded('TALLYGATE_MAX_FILTER_SIZE', message);
+  }
+  // Fixed types let the server reuse one plan for all values.
+  values.forEach((value, index) => {
+    const length = String(value).length > 4000 ? mssql.MAX : 4000;
+    request.input(`p${index}`, typeof value === 'number' ? mssql.Int : mssql.NVarChar(length), value);
+  });
+  request.arrayRowMode = true;
+  return request.query(text) as Promise<{ recordset: unknown; rowsAffected: number[] }>;
+}
+
+export async function openMssql(address: ServerAddress, dialect: Dialect, options: DriverOptions): Promise<Driver> {
+  const source = new DataSource({ ...connectionOptions(address), ...options.typeorm });
+  await source.initialize();
+  const pool = (source.driver as unknown as { master: mssql.ConnectionPool }).master;
+
+  function inside(queryRunner: DriverTransaction['queryRunner']): DriverTransaction {
+    const { databaseConnection } = queryRunner as unknown as { databaseConnection: mssql.Transaction };
+    // A transaction takes one request at a time.
+    let previous: Promise<unknown> = Promise.resolve();
+    const query = (statement: Statement) => {
+      const next = () => send(databaseConnection.request(), statement);
+      const result = previous.then(next, next);
+      previous = result;
+      return result;
+    };
+    return {
+      queryRunner,
+      rows: async (statement) => (await query(statement)).recordset as Cell[][],
+      run: async (statement) => (await query(statement)).rowsAffected[0] ?? 0,
+      async insert({ table, columns }, rows) {
+        const filled = columns.flatMap((column, at) => (rows.some((row) => row[at] !== null) ? { ...column, at } : []));
+        const sent = filled.length > 0 ? filled : columns.map((column, at) => ({ ...column, at }));
+        const list = dialect.rows(
+          sent.map(({ type }) => type),
+          rows.map((row) => sent.map(({ at }) => row[at] ?? null)),
+        );
+        const [names, values] = [join(sent.map(({ name }) => name)), join(sent.map((_, at) => trusted(`c${at}`)))];
+        await query(render(sql`INSERT INTO ${table} (${names}) SELECT ${values} FROM ${list} k`, dialect.placeholder));
+      },
+      async lock(name, mode) {
+        const request = sql`DECLARE @result int; EXEC @result = sp_getapplock @Resource = ${bind(name)},
+          @LockMode = ${bind(mode === 'shared' ? 'Shared' : 'Exclusive')}, @LockOwner = 'Transaction', @LockTimeout = -1;
+          SELECT @result`;
+        const [[result] = []] = (await query(render(request, dialect.placeholder))).recordset as number[][];
+        if (result === undefined || result < 0) throw Object.assign(new Error('No lock.'), { number: 1205 });
+      },
+    };
+  }
+
+  return {
+    async rows(statement, readOptions) {
+      const request = pool.request();
+      return (await interruptible(send(request, statement), readOptions, () => request.cancel())).recordset as Cell[][];
+    },
+
+    transaction(work) {
+      const runner = source.createQueryRunner();
+      return inTransaction(runner, () => work(inside(runner)));
+    },
+
+    diagnose({ code = '', number = 0, name, message }) {
+      if (number === 2627 || number === 2601) return 'duplicate';
+      if (number === 1205) return 'contention';
+      if ([207, 208, 229, 230].includes(number) || /(relation|column) .* does not exist/.test(message)) return 'missing';
+      const lost = ['ELOGIN', 'ETIMEOUT', 'ESOCKET', 'ECONNCLOSED', 'ENOTOPEN', 'EINSTLOOKUP', 'EINVALIDSTATE'];
+      return lost.includes(code) || name === 'ConnectionError' || /operation timed out/.test(message) ? 'down' : undefined;
+    },
+
+    close: () => source.destroy(),
+  };
+}
