@@ -4,6 +4,8 @@ import { bind, join, sql, trusted, type Cell, type Sql } from '../sql.js';
 import { standard } from './standard.js';
 
 const BINARY = 'Latin1_General_BIN2';
+// Babelfish reports it under a name of its own. Another BIN2 collation would conflict with ours in a comparison.
+const OUR_COLLATION = /^(Latin1_General|bbf_unicode)_BIN2$/i;
 const COLLATE = trusted(`COLLATE ${BINARY}`);
 
 const quote = (identifier: string) => trusted(`[${identifier.replaceAll(']', ']]')}]`);
@@ -64,7 +66,7 @@ export function mssql(schema?: string): Dialect {
         CASE WHEN IS_NULLABLE = 'YES' THEN 1 ELSE 0 END AS nullable, COLLATION_NAME
       FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = ${schemaName}`,
     classify(declared, collation) {
-      const binary = /^n(var)?char$/.test(declared) && collation.toLowerCase() === BINARY.toLowerCase();
+      const binary = /^n(var)?char$/.test(declared) && OUR_COLLATION.test(collation);
       if (/^n?(var)?char$/.test(declared)) return { type: 'text', binary };
       if (/^((tiny|small|big)?int|decimal|numeric)$/.test(declared)) return { type: 'exact', binary };
       if (/^(float|real|(small)?money)$/.test(declared)) return { type: 'float', binary };

@@ -2,11 +2,19 @@ import mssql from 'mssql';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { limitExceeded } from '../../errors.js';
 import type { Dialect } from '../dialect.js';
-import { inTransaction, interruptible, type Driver, type DriverOptions, type DriverTransaction } from '../driver.js';
-import { bind, join, render, sql, trusted, type Cell, type Statement } from '../sql.js';
+import {
+  inTransaction,
+  interruptible,
+  type Driver,
+  type DriverOptions,
+  type DriverTransaction,
+  type InsertTarget,
+} from '../driver.js';
+import { bind, join, render, sql, trusted, type Cell, type Sql, type Statement } from '../sql.js';
 import type { ServerAddress } from '../url.js';
 
 export const MOST_PARAMETERS = 2098;
+const ROWS_PER_INSERT = 1000;
 
 export function connectionOptions(address: ServerAddress): DataSourceOptions & { type: 'mssql' } {
   const { url } = address;
@@ -14,7 +22,7 @@ export function connectionOptions(address: ServerAddress): DataSourceOptions & {
   const encrypt = parameter('encrypt');
   return {
     type: 'mssql',
-    host: url.hostname,
+    host: url.hostname.replace(/^\[|\]$/g, ''),
     port: url.port ? Number(url.port) : undefined,
     username: decodeURIComponent(url.username),
     password: decodeURIComponent(url.password),
@@ -32,7 +40,8 @@ export function connectionOptions(address: ServerAddress): DataSourceOptions & {
       encrypt: (encrypt === 'strict' ? encrypt : encrypt !== 'false') as boolean,
       trustServerCertificate: parameter('trustServerCertificate') === 'true',
     },
-    extra: { domain: parameter('domain') },
+    // By default the driver sends SELECT 1 before every statement.
+    extra: { domain: parameter('domain'), validateConnection: 'socket' },
   };
 }
 
@@ -48,6 +57,19 @@ function send(request: mssql.Request, { text, values }: Statement) {
   });
   request.arrayRowMode = true;
   return request.query(text) as Promise<{ recordset: unknown; rowsAffected: number[] }>;
+}
+
+/** Columns that are null in every row are left out, which is most of them in a wide view. */
+function insertStatement(dialect: Dialect, { table, columns }: InsertTarget, rows: readonly (readonly Cell[])[]): Sql {
+  const numbered = columns.map((column, at) => ({ ...column, at }));
+  const filled = numbered.filter(({ at }) => rows.some((row) => row[at] !== null));
+  const sent = filled.length > 0 ? filled : numbered;
+  const list = dialect.rows(
+    sent.map(({ type }) => type),
+    rows.map((row) => sent.map(({ at }) => row[at] ?? null)),
+  );
+  const [names, values] = [join(sent.map(({ name }) => name)), join(sent.map((_, at) => trusted(`c${at}`)))];
+  return sql`INSERT INTO ${table} (${names}) SELECT ${values} FROM ${list} k`;
 }
 
 export async function openMssql(address: ServerAddress, dialect: Dialect, options: DriverOptions): Promise<Driver> {
@@ -69,15 +91,11 @@ export async function openMssql(address: ServerAddress, dialect: Dialect, option
       queryRunner,
       rows: async (statement) => (await query(statement)).recordset as Cell[][],
       run: async (statement) => (await query(statement)).rowsAffected[0] ?? 0,
-      async insert({ table, columns }, rows) {
-        const filled = columns.flatMap((column, at) => (rows.some((row) => row[at] !== null) ? { ...column, at } : []));
-        const sent = filled.length > 0 ? filled : columns.map((column, at) => ({ ...column, at }));
-        const list = dialect.rows(
-          sent.map(({ type }) => type),
-          rows.map((row) => sent.map(({ at }) => row[at] ?? null)),
-        );
-        const [names, values] = [join(sent.map(({ name }) => name)), join(sent.map((_, at) => trusted(`c${at}`)))];
-        await query(render(sql`INSERT INTO ${table} (${names}) SELECT ${values} FROM ${list} k`, dialect.placeholder));
+      async insert(target, rows) {
+        for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
+          const statement = insertStatement(dialect, target, rows.slice(start, start + ROWS_PER_INSERT));
+          await query(render(statement, dialect.placeholder));
+        }
       },
       async lock(name, mode) {
         const request = sql`DECLARE @result int; EXEC @result = sp_getapplock @Resource = ${bind(name)},
@@ -103,9 +121,12 @@ export async function openMssql(address: ServerAddress, dialect: Dialect, option
     diagnose({ code = '', number = 0, name, message }) {
       if (number === 2627 || number === 2601) return 'duplicate';
       if (number === 1205) return 'contention';
-      if ([207, 208, 229, 230].includes(number) || /(relation|column) .* does not exist/.test(message)) return 'missing';
+      if ([207, 208, 229, 230].includes(number) || /(relation|column) .* does not exist/.test(message))
+        return 'missing';
       const lost = ['ELOGIN', 'ETIMEOUT', 'ESOCKET', 'ECONNCLOSED', 'ENOTOPEN', 'EINSTLOOKUP', 'EINVALIDSTATE'];
-      return lost.includes(code) || name === 'ConnectionError' || /operation timed out/.test(message) ? 'down' : undefined;
+      return lost.includes(code) || name === 'ConnectionError' || /operation timed out/.test(message)
+        ? 'down'
+        : undefined;
     },
 
     close: () => source.destroy(),
