@@ -5,7 +5,8 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
     include: ['test/**/*.test.ts'],
-    env: { APOLLO_TELEMETRY_DISABLED: '1' },
+    globalSetup: 'test/support/build.ts',
+    env: { APOLLO_TELEMETRY_DISABLED: '1', NODE_ENV: 'test' },
     testTimeout: 120_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
