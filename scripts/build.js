@@ -42,3 +42,21 @@ await buildIfStale('server', {
   options: { entryPoints: sources, outdir: 'dist', outbase: '.', platform: 'node', target: 'node20' },
 });
 chmodSync('dist/cli/main.js', 0o755);
+
+await buildIfStale('graphiql', {
+  inputs: filesIn(CLIENT),
+  outputs: ['dist/graphiql'],
+  options: {
+    entryPoints: {
+      main: './gateway/explorer/client/main.tsx',
+      'editor.worker': 'monaco-editor/esm/vs/editor/editor.worker.js',
+      'json.worker': 'monaco-editor/esm/vs/language/json/json.worker.js',
+      'graphql.worker': 'monaco-graphql/esm/graphql.worker.js',
+    },
+    outdir: 'dist/graphiql',
+    bundle: true,
+    splitting: true,
+    minify: true,
+    loader: { '.ttf': 'dataurl' },
+  },
+});

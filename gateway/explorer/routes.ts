@@ -1,0 +1,86 @@
+import { createHash } from 'node:crypto';
+import { readdir, readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { packageRoot } from '../../lib/package-root.js';
+
+const BUNDLE = join(packageRoot, 'dist', 'graphiql');
+
+const CONTENT_TYPES: Record<string, string> = {
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+};
+
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "worker-src 'self'",
+  "connect-src 'self'",
+  // The editor writes its theme and the position of every line as inline styles.
+  "style-src 'self' 'unsafe-inline'",
+  'font-src data:',
+  'img-src data:',
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+// The addresses are relative, so that the page also works under a proxy's path prefix.
+const PAGE = `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta name="viewport" content="width=device-width, initial-scale=1" />
+    <title>Tallygate</title>
+    <link rel="icon" href="data:," />
+    <link rel="stylesheet" href="graphiql/main.css" />
+    <script type="module" src="graphiql/main.js"></script>
+  </head>
+  <body>
+    <div id="root"><noscript>GraphiQL needs JavaScript. Other clients can POST queries to this address.</noscript></div>
+  </body>
+</html>
+`;
+
+interface Asset {
+  body: Buffer;
+  headers: { etag: string } & Record<string, string>;
+}
+
+async function readAsset(name: string): Promise<[string, Asset]> {
+  const body = await readFile(join(BUNDLE, name));
+  const headers = {
+    etag: `W/"${createHash('sha256').update(body).digest('base64url')}"`,
+    'content-type': CONTENT_TYPES[extname(name)] ?? 'application/octet-stream',
+    'cache-control': 'no-cache',
+    // A worker obeys the policy that came with its own script.
+    'content-security-policy': CONTENT_SECURITY_POLICY,
+    'x-content-type-options': 'nosniff',
+  };
+  return [name, { body, headers }];
+}
+
+async function readBundle(): Promise<Map<string, Asset>> {
+  return new Map(await Promise.all((await readdir(BUNDLE)).map(readAsset)));
+}
+
+/** The answer to a browser at /graphql. Like the bundle, it holds no data and needs no credential. */
+export function sendExplorerPage(reply: FastifyReply): FastifyReply {
+  return reply
+    .type('text/html; charset=utf-8')
+    .header('content-security-policy', CONTENT_SECURITY_POLICY)
+    .header('referrer-policy', 'no-referrer')
+    .send(PAGE);
+}
+
+/** Serves the bundle under /graphiql/. It is read when a browser first asks for it. */
+export function registerExplorerAssets(server: FastifyInstance): void {
+  let bundle: Map<string, Asset> | undefined;
+  server.get<{ Params: { name: string } }>('/graphiql/:name', async (request, reply) => {
+    bundle ??= await readBundle();
+    const asset = bundle.get(request.params.name);
+    if (!asset) return reply.callNotFound();
+    reply.headers(asset.headers);
+    return request.headers['if-none-match'] === asset.headers.etag ? reply.code(304).send() : reply.send(asset.body);
+  });
+}
