@@ -43,9 +43,9 @@ await buildIfStale('server', {
 });
 chmodSync('dist/cli/main.js', 0o755);
 
-await buildIfStale('graphiql', {
+await buildIfStale('explorer', {
   inputs: filesIn(CLIENT),
-  outputs: ['dist/graphiql'],
+  outputs: ['dist/explorer'],
   options: {
     entryPoints: {
       main: './gateway/explorer/client/main.tsx',
@@ -53,7 +53,7 @@ await buildIfStale('graphiql', {
       'json.worker': 'monaco-editor/esm/vs/language/json/json.worker.js',
       'graphql.worker': 'monaco-graphql/esm/graphql.worker.js',
     },
-    outdir: 'dist/graphiql',
+    outdir: 'dist/explorer',
     bundle: true,
     splitting: true,
     minify: true,

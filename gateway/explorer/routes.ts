@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { packageRoot } from '../../lib/package-root.js';
 
-const BUNDLE = join(packageRoot, 'dist', 'graphiql');
+const BUNDLE = join(packageRoot, 'dist', 'explorer');
 
 const CONTENT_TYPES: Record<string, string> = {
   '.js': 'text/javascript; charset=utf-8',
@@ -33,8 +33,8 @@ const PAGE = `<!doctype html>
     <meta name="viewport" content="width=device-width, initial-scale=1" />
     <title>Tallygate</title>
     <link rel="icon" href="data:," />
-    <link rel="stylesheet" href="graphiql/main.css" />
-    <script type="module" src="graphiql/main.js"></script>
+    <link rel="stylesheet" href="explorer/main.css" />
+    <script type="module" src="explorer/main.js"></script>
   </head>
   <body>
     <div id="root"><noscript>GraphiQL needs JavaScript. Other clients can POST queries to this address.</noscript></div>
@@ -65,7 +65,7 @@ async function readBundle(): Promise<Map<string, Asset>> {
 }
 
 /** The answer to a browser at /graphql. Like the bundle, it holds no data and needs no credential. */
-export function sendExplorerPage(reply: FastifyReply): FastifyReply {
+export function sendExplorer(reply: FastifyReply): FastifyReply {
   return reply
     .type('text/html; charset=utf-8')
     .header('content-security-policy', CONTENT_SECURITY_POLICY)
@@ -73,10 +73,10 @@ export function sendExplorerPage(reply: FastifyReply): FastifyReply {
     .send(PAGE);
 }
 
-/** Serves the bundle under /graphiql/. It is read when a browser first asks for it. */
-export function registerExplorerAssets(server: FastifyInstance): void {
+/** Serves the bundle under /explorer/. It is read when a browser first asks for it. */
+export function explorerRoutes(server: FastifyInstance): void {
   let bundle: Map<string, Asset> | undefined;
-  server.get<{ Params: { name: string } }>('/graphiql/:name', async (request, reply) => {
+  server.get<{ Params: { name: string } }>('/explorer/:name', async (request, reply) => {
     bundle ??= await readBundle();
     const asset = bundle.get(request.params.name);
     if (!asset) return reply.callNotFound();
