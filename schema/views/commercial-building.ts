@@ -31,7 +31,7 @@ export const commercialBuildings = defineView({
     adjustmentType: ['CC-ADJ-TYPE', 'X(3)'],
     adjustmentSign: ['CC-ADJ-SIGN', 'X(1)'],
     adjustmentPercent: ['CC-ADJ-PERCENT', '9(1)V9(2)'],
-    depreciation: ['CC-DEPRECIATION', '9(1)V9(2)'],
+    depreciationPercent: ['CC-DEPRECIATION', '9(1)V9(2)'],
     economicObsolescence: ['CC-ECON-OBSOLESCENCE', 'X(3)'],
     functionalObsolescence: ['CC-FUNCT-OBSOLESCENCE', 'X(3)'],
     actualYearBuilt: ['CC-ACTUAL-YR-BUILT', '9(4)', 'label'],

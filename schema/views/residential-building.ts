@@ -35,7 +35,7 @@ export const residentialBuildings = defineView({
     adjustmentPercent: ['RC-ADJ-PERCENT', '9(1)V9(2)'],
     refinementCodes: ['RC-BLDG-REFINEMT', 'X(45)'],
     builtIns: ['RC-BUILT-INS', 'X(50)'],
-    depreciation: ['RC-DEPRC', '9(1)V9(2)'],
+    depreciationPercent: ['RC-DEPRC', '9(1)V9(2)'],
     economicObsolescence: ['RC-ECON-OBSOL', 'X(3)'],
     functionalObsolescence: ['RC-FUNCT-OBSOL', 'X(3)'],
     baseArea: ['RC-BASE-AREA', 'S9(7) COMP-3'],

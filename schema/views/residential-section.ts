@@ -30,7 +30,7 @@ export const residentialSections = defineView({
     rollYear: ['RS-ROLL-YEAR', '9(4)', 'label'],
     atticPercent: ['RS-ATTIC-PERCENT', '9(1)V9(2)'],
     basementPercent: ['RS-BASMNT-PERCT', '9(1)V9(2)'],
-    basementFinish: ['RS-BASMNT-FINISH', '9(1)V9(2)'],
+    basementFinishPercent: ['RS-BASMNT-FINISH', '9(1)V9(2)'],
     area: ['RS-SECTION-AREA', 'S9(7) COMP-3'],
     perimeter: ['RS-SECTION-PERIM', 'S9(5) COMP-3'],
     buildingType: ['RS-BLDG-TYPE', 'X(1)'],
