@@ -1,0 +1,104 @@
+import { ApolloGateway, type GraphQLDataSource } from '@apollo/gateway';
+import { ApolloServer } from '@apollo/server';
+import { unwrapResolverError } from '@apollo/server/errors';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import type { FormattedExecutionResult, GraphQLFormattedError, GraphQLSchema } from 'graphql';
+import { Refusal } from '../../lib/errors.js';
+import type { Backend, GraphQLRequest, Run } from '../graph.js';
+import type { Log } from '../log.js';
+import { withoutNumbers } from '../redaction.js';
+import { formatThrown } from './errors.js';
+import { failedFetch } from './failed-fetch.js';
+
+/** Sends one step of a query plan to a subgraph, here or elsewhere. */
+export type Fetch = (
+  request: GraphQLRequest,
+  run: Run,
+  kind: 'query' | 'mutation',
+) => Promise<FormattedExecutionResult>;
+
+function dataSource(fetch: Fetch): GraphQLDataSource {
+  return {
+    async process({ request: { query = '', variables, operationName }, context }) {
+      const request = { query, variables, operationName };
+      const run = context as Run;
+      try {
+        const result = await fetch(request, run, query.startsWith('mutation') ? 'mutation' : 'query');
+        return { data: result.data, errors: result.errors };
+      } catch (error) {
+        if (error instanceof Refusal) return failedFetch(request, run.coerced, error);
+        throw error;
+      }
+    },
+  };
+}
+
+/** A subgraph's errors pass, less its internals; any other comes from the planner, and is ours. */
+function publicErrors(error: GraphQLFormattedError, requestId: string, log: Log): readonly GraphQLFormattedError[] {
+  const { serviceName, ...extensions } = error.extensions ?? {};
+  if (!serviceName) return formatThrown(extensions.fault, requestId, log);
+  delete extensions.stacktrace;
+  delete extensions.exception;
+  return [{ message: error.message, path: error.path, extensions }];
+}
+
+/** Apollo Server and Apollo Gateway over a supergraph. `connect` is called once for each of its subgraphs. */
+export async function startApollo(
+  supergraphSdl: string,
+  connect: (name: string, url: string) => Fetch,
+  log: Log,
+): Promise<Required<Backend>> {
+  // Without this the constructor probes cloud metadata addresses and reports to Apollo.
+  process.env.APOLLO_TELEMETRY_DISABLED = '1';
+  const warn = (message: unknown) => log.warn(withoutNumbers(String(message)));
+  const logger = { debug() {}, info() {}, warn, error: warn };
+  const gateway = new ApolloGateway({
+    supergraphSdl,
+    buildService: ({ name, url = '' }) => dataSource(connect(name, url)),
+    logger,
+    __exposeQueryPlanExperimental: false,
+  });
+  const server = new ApolloServer<Run>({
+    gateway,
+    logger,
+    introspection: true,
+    persistedQueries: false,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    // Each operation has been validated, and its syntax tree cached, before it gets here.
+    dangerouslyDisableValidation: true,
+    documentStore: null,
+    formatError: (formatted, error) =>
+      formatted.extensions?.serviceName
+        ? formatted
+        : { ...formatted, extensions: { fault: unwrapResolverError(error) } },
+    plugins: [
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+    ],
+  });
+  await server.start();
+
+  return {
+    schema: gateway.schema as GraphQLSchema,
+    close: () => server.stop(),
+    plan:
+      ({ query, definition }) =>
+      async (run) => {
+        const request = { query, variables: run.given, operationName: definition.name?.value };
+        const { body } = await server.executeOperation(request, { contextValue: run });
+        const { data, errors } = body.kind === 'single' ? body.singleResult : body.initialResult;
+        if (!errors) return { data };
+        return { errors: errors.flatMap((error) => publicErrors(error, run.session.requestId, log)), data };
+      },
+  };
+}

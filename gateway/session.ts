@@ -1,0 +1,24 @@
+import type { Caller } from '../lib/access/caller.js';
+import { Cancellation } from '../lib/federation/context.js';
+import { newId } from '../lib/ids.js';
+
+/** One client's request. It may run several operations, as a report does page after page. */
+export interface Session {
+  readonly caller: Caller;
+  readonly requestId: string;
+  readonly cancellation: Cancellation;
+  /** The Authorization header, which each remote subgraph checks for itself. */
+  readonly authorization?: string;
+}
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Set on every route that needs a credential. */
+    session: Session;
+  }
+}
+
+/** A session for work that starts in this process, such as a command's. */
+export function localSession(caller: Caller): Session {
+  return { caller, requestId: newId(), cancellation: new Cancellation() };
+}
