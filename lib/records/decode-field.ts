@@ -8,8 +8,8 @@ interface SignedDigits {
 }
 
 /**
- * Reads the field that starts at `offset`: text without its trailing spaces, or a decimal with the picture's scale.
- * Throws a FieldError if the bytes hold no such value.
+ * Reads the field that starts at `offset`: text without its trailing spaces and low values, or a decimal with the
+ * picture's scale. Throws a FieldError if the bytes hold no such value.
  */
 export function decodeField(bytes: Buffer, offset: number, picture: Picture, page: CodePage): string {
   const end = offset + picture.bytes;
@@ -27,7 +27,7 @@ export function decodeField(bytes: Buffer, offset: number, picture: Picture, pag
 }
 
 function decodeText(bytes: Buffer, start: number, end: number, page: CodePage): string {
-  while (end > start && bytes[end - 1] === page.space) end--;
+  while (end > start && (bytes[end - 1] === page.space || bytes[end - 1] === 0)) end--;
   let text = '';
   for (let at = start; at < end; at++) {
     const character = page.characters[bytes[at] ?? 0];

@@ -34,6 +34,11 @@ export class RecordCodec<Name extends string> {
     return record;
   }
 
+  /** Changes one field of an encoded record. */
+  set(record: Buffer, name: Name, value: string): void {
+    for (const field of this.layout.varying) if (field.name === name) this.write(record, field, value);
+  }
+
   decode(record: Buffer): Decoded<Name> {
     const values = { ...this.blank };
     const faults: string[] = [];
@@ -43,8 +48,8 @@ export class RecordCodec<Name extends string> {
     for (const field of this.layout.varying) {
       try {
         const value = (values[field.name] = decodeField(record, field.offset, field.picture, this.page));
-        if (!hasPreferredSign(record, field, value))
-          faults.push(`${field.name} must have the sign C, or D below zero.`);
+        const fault = this.irregularity(record, field, value);
+        if (fault) faults.push(`${field.name} ${fault}.`);
       } catch (error) {
         if (!(error instanceof FieldError)) throw error;
         faults.push(`${field.name} ${error.problem}.`);
@@ -61,15 +66,22 @@ export class RecordCodec<Name extends string> {
     }
   }
 
+  /** What `decodeField` forgives, but we never write. */
+  private irregularity(record: Buffer, { offset, picture }: RecordField, value: string): string | undefined {
+    const end = offset + picture.bytes;
+    if (picture.usage === 'text') {
+      for (let at = offset + value.length; at < end; at++) if (record[at] === 0) return 'must be padded with spaces';
+    } else if (picture.usage === 'packed' && picture.signed) {
+      const sign = (record[end - 1] ?? 0) & 0xf;
+      if (sign !== (value.startsWith('-') ? 0xd : 0xc)) return 'must have the sign C, or D below zero';
+    }
+    return undefined;
+  }
+
   private matchesTemplate(record: Buffer, { offset, picture }: RecordField): boolean {
     for (let at = offset; at < offset + picture.bytes; at++) if (record[at] !== this.template[at]) return false;
     return true;
   }
-}
-
-function hasPreferredSign(record: Buffer, { offset, picture }: RecordField, value: string): boolean {
-  if (picture.usage !== 'packed' || !picture.signed) return true;
-  return ((record[offset + picture.bytes - 1] ?? 0) & 0xf) === (value.startsWith('-') ? 0xd : 0xc);
 }
 
 /** What a field that never varies holds, in words. */
