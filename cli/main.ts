@@ -1,13 +1,23 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { Refusal } from '../lib/errors.js';
-import { COMMANDS } from './commands.js';
+import { importFolder } from '../lib/import-folder.js';
+import { packageRoot } from '../lib/package-root.js';
+
+const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as { version: string };
 
 const program = new Command('tallygate')
   .description('One GraphQL schema over tax, vehicle, payroll and time records, with balanced exports to AKPAY.')
+  .version(version)
   .showHelpAfterError('Add --help for usage.')
   .exitOverride();
-for (const register of COMMANDS) register(program);
+
+// A command's file imports its heavy modules inside its action, so that `--help` answers at once.
+for (const { register } of await importFolder(import.meta.dirname, 'commands')) {
+  (register as (program: Command) => void)(program);
+}
 
 try {
   await program.parseAsync();

@@ -1,0 +1,19 @@
+import type { Subgraph } from '../lib/federation/subgraph.js';
+import type { Engine } from '../lib/query/engine.js';
+import { catalogSubgraph } from '../subgraphs/catalog/subgraph.js';
+import { payrollSubgraph } from '../subgraphs/payroll/subgraph.js';
+import { propertySubgraph } from '../subgraphs/property/subgraph.js';
+import type { TimesheetServices } from '../subgraphs/timesheet/services.js';
+import { timesheetSubgraph } from '../subgraphs/timesheet/subgraph.js';
+import { vehicleSubgraph } from '../subgraphs/vehicle/subgraph.js';
+
+export function buildSubgraphs(engine: Engine, services: TimesheetServices): Subgraph[] {
+  const { store, env } = services;
+  return [
+    propertySubgraph(engine),
+    vehicleSubgraph(engine),
+    payrollSubgraph({ engine, store, env }),
+    timesheetSubgraph(engine, services),
+    catalogSubgraph(engine),
+  ];
+}
