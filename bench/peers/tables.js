@@ -1,0 +1,12 @@
+// The legacy tables that the workloads read, for the peers that go to the database themselves.
+export { collectionCases } from '../../dist/schema/views/collection-case.js';
+export { parcels } from '../../dist/schema/views/parcel.js';
+export { taxBills } from '../../dist/schema/views/tax-bill.js';
+
+export function column(table, field) {
+  return `"${table.fieldsByName.get(field).column}"`;
+}
+
+export function keyColumns(table) {
+  return table.identity.map(({ name }) => column(table, name)).join(', ');
+}
