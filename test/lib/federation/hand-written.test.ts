@@ -1,0 +1,15 @@
+import { Query, Resolver } from 'type-graphql';
+import { expect, test } from 'vitest';
+import { handWritten } from '../../../lib/federation/hand-written.js';
+
+class Unguarded {
+  secret() {
+    return 'open to all';
+  }
+}
+Query(() => String)(Unguarded.prototype, 'secret', {});
+Resolver()(Unguarded);
+
+test('a query that declares no scope stops start-up', () => {
+  expect(() => handWritten('catalog', [new Unguarded()])).toThrow('secret declares no scope. Add @Requires to it.');
+});
