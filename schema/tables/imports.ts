@@ -1,0 +1,1 @@
+export { importRecords } from '../../lib/tabular/import/record.js';
