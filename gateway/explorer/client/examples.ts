@@ -1,22 +1,19 @@
-/** The tabs that GraphiQL opens on. Each answers on the demo's data, and names no row by its key. */
+/** The tabs that GraphiQL opens on. Each answers on the demo's data. */
 export const EXAMPLES = [
   `# A parcel with its owner and bills.
 # Press the play button, or Ctrl-Enter.
 query Parcel {
-  parcels(first: 1, where: { bills: { some: {} } }) {
-    nodes {
-      parcelNumber
-      description
-      totalMarketValue
-      taxAccount {
-        name
-        city
-      }
-      bills(orderBy: [{ field: taxYear, direction: DESC }]) {
-        nodes {
-          taxYear
-          billAmount
-        }
+  parcel(unit: "01", parcelNumber: "963400000100000") {
+    description
+    totalMarketValue
+    taxAccount {
+      name
+      city
+    }
+    bills(orderBy: { field: taxYear, direction: DESC }) {
+      nodes {
+        taxYear
+        billAmount
       }
     }
   }
@@ -25,36 +22,34 @@ query Parcel {
   `# One employee, from four subgraphs. Property and vehicles
 # are matched by SSN, which needs the scope pii:read.
 query Employee {
-  employees(first: 1) {
-    nodes {
-      id
-      firstName
-      lastName
-      timesheets {
-        nodes {
-          payYear
-          payPeriod
-          status
-        }
+  employee(id: "100001") {
+    id
+    firstName
+    lastName
+    timesheets {
+      nodes {
+        payYear
+        payPeriod
+        status
       }
-      taxAccounts {
-        nodes {
-          parcels {
-            nodes {
-              parcelNumber
-              totalMarketValue
-            }
+    }
+    taxAccounts {
+      nodes {
+        parcels {
+          nodes {
+            parcelNumber
+            totalMarketValue
           }
         }
       }
-      vehicleOwners {
-        nodes {
-          vehicles {
-            nodes {
-              modelYear
-              make
-              model
-            }
+    }
+    vehicleOwners {
+      nodes {
+        vehicles {
+          nodes {
+            modelYear
+            make
+            model
           }
         }
       }
@@ -91,7 +86,7 @@ mutation Export {
   exportBatches(
     input: {
       payEntity: "SEMI"
-      payYear: 2026
+      payYear: 2008
       payPeriod: 1
       agencyCode: "A"
       requestKey: "graphiql-example"
