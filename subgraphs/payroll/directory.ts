@@ -1,4 +1,37 @@
-import type { Environment } from '../../lib/settings.js';
 import type { PayrollDirectory } from '../../schema/payroll-directory.js';
+import { accountingCodes, payCodes } from '../../schema/tables/codes.js';
+import { employees, employeeStatuses, laborDistributions } from '../../schema/tables/employees.js';
+import { readCalendars } from './calendars.js';
 
-export const createDirectory: (env: Environment) => PayrollDirectory = () => ({}) as PayrollDirectory;
+export function createDirectory(): PayrollDirectory {
+  return {
+    employees: (reader, { ids, ssns, payEntity, rdCodes, afterRevision }) =>
+      reader.select(employees, {
+        where: {
+          ...(ids && { id: { in: ids } }),
+          ...(ssns && { ssn: { in: ssns } }),
+          ...(rdCodes && { rdCode: { in: rdCodes } }),
+          ...(payEntity !== undefined && { payEntity: { eq: payEntity } }),
+          ...(afterRevision !== undefined && { revision: { gt: afterRevision } }),
+        },
+      }),
+
+    statuses: (reader, ids) => reader.select(employeeStatuses, { where: { employeeId: { in: ids } } }),
+
+    distributions: (reader, ids) => reader.select(laborDistributions, { where: { employeeId: { in: ids } } }),
+
+    payCodes: (reader) => reader.select(payCodes),
+
+    accounts: (reader, kind, chartYear, codes) =>
+      reader.select(accountingCodes, {
+        where: { kind: { eq: kind }, chartYear: { eq: chartYear }, code: { in: codes } },
+      }),
+
+    async hasAccounts(reader, kind, chartYear) {
+      const year = chartYear !== undefined && { chartYear: { eq: chartYear } };
+      return (await reader.find(accountingCodes, { kind: { eq: kind }, ...year })) !== undefined;
+    },
+
+    calendars: readCalendars,
+  };
+}

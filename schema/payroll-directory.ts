@@ -1,0 +1,32 @@
+import type { Reader } from '../lib/query/store-types.js';
+import type { Calendars } from './pay-periods.js';
+import type { AccountingCode, AccountKind, PayCode } from './tables/codes.js';
+import type { Employee, EmployeeStatus, LaborDistribution } from './tables/employees.js';
+
+/** An employee must meet every part that is given. */
+export interface EmployeeSearch {
+  ids?: readonly string[];
+  ssns?: readonly string[];
+  payEntity?: string;
+  rdCodes?: readonly string[];
+  /** Only those changed since this revision. */
+  afterRevision?: number;
+}
+
+/**
+ * All that the timesheet subgraph knows of the payroll subgraph's data. Each method takes any number of keys, and
+ * reads through the given reader, so that it works inside a transaction. None checks the caller's rights.
+ */
+export interface PayrollDirectory {
+  /** In the order of their IDs. */
+  employees(reader: Reader, search: EmployeeSearch): Promise<Employee[]>;
+  /** Each employee's, oldest first. */
+  statuses(reader: Reader, employeeIds: readonly string[]): Promise<EmployeeStatus[]>;
+  distributions(reader: Reader, employeeIds: readonly string[]): Promise<LaborDistribution[]>;
+  payCodes(reader: Reader): Promise<PayCode[]>;
+  accounts(reader: Reader, kind: AccountKind, chartYear: number, codes: readonly string[]): Promise<AccountingCode[]>;
+  /** Whether any code of the kind has been imported, for that year if one is given. */
+  hasAccounts(reader: Reader, kind: AccountKind, chartYear?: number): Promise<boolean>;
+  /** By pay entity. */
+  calendars(reader: Reader): Promise<Calendars>;
+}

@@ -1,0 +1,17 @@
+import { int } from '../lib/query/fields.js';
+import type { Reader } from '../lib/query/store-types.js';
+import type { Table } from '../lib/query/table.js';
+
+export const revision = int({
+  required: true,
+  label: true,
+  about:
+    'Rises with each change, across all rows. What changed since a read has a higher revision than all that it saw.',
+});
+
+/** Revisions rise in the order of the commits only if the caller holds the lock that guards the table. */
+export async function nextRevision(reader: Reader, table: Table<{ revision: number }>): Promise<number> {
+  const orderBy = [{ field: 'revision', direction: 'DESC' }] as const;
+  const [last] = await reader.select(table, { fields: ['revision'], orderBy, limit: 1 });
+  return (last?.revision ?? 0) + 1;
+}

@@ -1,0 +1,74 @@
+import { boolean, date, int, oneOf, text } from '../../lib/query/fields.js';
+import { defineTable, type RowOf } from '../../lib/query/table.js';
+
+export const LINE_KINDS = ['EARNING', 'TAX', 'DEDUCTION'] as const;
+export const PAY_CATEGORIES = ['REGULAR', 'OVERTIME', 'HOLIDAY', 'LEAVE', 'OTHER'] as const;
+export const ACCOUNT_KINDS = ['COLLOCATION', 'PROGRAM', 'LEDGER', 'ACCOUNT', 'ROUTING', 'EQUIPMENT'] as const;
+
+export type LineKind = (typeof LINE_KINDS)[number];
+export type PayCategory = (typeof PAY_CATEGORIES)[number];
+export type AccountKind = (typeof ACCOUNT_KINDS)[number];
+
+const CODES = { subgraph: 'payroll', scope: 'codes:read' } as const;
+const described = { description: text(200), active: boolean({ required: true }) };
+
+export const bargainingUnits = defineTable({
+  name: 'tg_bargaining_unit',
+  identity: ['code'],
+  graphql: { ...CODES, type: 'BargainingUnit', list: 'bargainingUnits', about: 'A bargaining unit that AKPAY knows.' },
+  fields: { code: text(8, { required: true }), ...described },
+});
+
+export const payCodes = defineTable({
+  name: 'tg_pay_code',
+  identity: ['kind', 'code'],
+  graphql: {
+    ...CODES,
+    type: 'PayCode',
+    list: 'payCodes',
+    about: 'An earning, tax or deduction number (ETV) of AKPAY.',
+  },
+  fields: {
+    kind: oneOf('LineKind', LINE_KINDS, { required: true }),
+    code: text(10, { required: true }),
+    ...described,
+    category: oneOf('PayCategory', PAY_CATEGORIES, {
+      about: 'The type of an earning. Where it is null, 100 counts as regular, 105 as holiday and 251 as overtime.',
+    }),
+    startDate: date({ about: 'The first work date on which it may be used.' }),
+    endDate: date({ about: 'The last work date on which it may be used.' }),
+  },
+});
+
+export const accountingCodes = defineTable({
+  name: 'tg_accounting_code',
+  identity: ['kind', 'chartYear', 'code', 'setupYear'],
+  graphql: {
+    ...CODES,
+    type: 'AccountingCode',
+    list: 'accountingCodes',
+    about: "A code in one year's AKSAS chart of accounts.",
+  },
+  fields: {
+    kind: oneOf('AccountingCodeKind', ACCOUNT_KINDS, { required: true }),
+    chartYear: int({ required: true, label: true, about: 'The fiscal year, named for the year in which it ends.' }),
+    code: text(20, { required: true }),
+    setupYear: int({ required: true, label: true, about: 'The setup year of a collocation code; 0 if there is none.' }),
+    ...described,
+    personalServices: boolean({ about: 'Whether a routing code is valid for personal services.' }),
+  },
+});
+
+export type PayCode = RowOf<typeof payCodes>;
+export type AccountingCode = RowOf<typeof accountingCodes>;
+
+const KNOWN_CATEGORIES = new Map<string, PayCategory>([
+  ['100', 'REGULAR'],
+  ['105', 'HOLIDAY'],
+  ['251', 'OVERTIME'],
+]);
+
+/** For an earning. */
+export function categoryOf({ code, category }: Pick<PayCode, 'code' | 'category'>): PayCategory {
+  return category ?? KNOWN_CATEGORIES.get(code) ?? 'OTHER';
+}

@@ -1,0 +1,128 @@
+import { withinReach, type Caller } from '../../lib/access/caller.js';
+import { boolean, date, decimal, id, int, oneOf, text } from '../../lib/query/fields.js';
+import { defineTable, type RowOf } from '../../lib/query/table.js';
+import { revision } from '../revisions.js';
+
+/** Whoever writes employees, code lists or calendars takes this lock first. */
+export const REFERENCE_LOCK = 'reference';
+
+const reachable = withinReach('id', 'rdCode');
+
+function ofReachableEmployee(caller: Caller) {
+  const employee = reachable(caller);
+  return employee && { related: { employee } };
+}
+
+export const employees = defineTable({
+  name: 'tg_employee',
+  identity: ['id'],
+  graphql: {
+    subgraph: 'payroll',
+    type: 'Employee',
+    list: 'employees',
+    about: 'A person on the payroll, as AKPAY last described them.',
+    scope: 'employees:read',
+    visibleRows: reachable,
+  },
+  relations: [
+    { field: 'timesheets', to: 'Timesheet', many: true, on: { id: 'employeeId' }, inverse: { field: 'employee' } },
+    { field: 'timeLines', to: 'TimeLine', many: true, on: { id: 'employeeId' }, inverse: { field: 'employee' } },
+    { field: 'taxAccounts', to: 'TaxAccount', many: true, on: { ssn: 'ssn' } },
+    { field: 'vehicleOwners', to: 'VehicleOwner', many: true, on: { ssn: 'ssn' } },
+  ],
+  fields: {
+    id: id(20, { required: true, about: 'The state employee ID, never the SSN.' }),
+    ssn: { ...text(9, { scope: 'pii:read', label: true }), kind: 'digits' },
+    lastName: text(60, { required: true }),
+    firstName: text(60, { required: true }),
+    middleInitial: text(1),
+    suffix: text(10, { about: 'Such as JR or SR.' }),
+    payEntity: text(5, { required: true, about: 'The payroll that pays the employee, such as SEMI or AMHS.' }),
+    rdCode: text(8, { required: true, about: 'The payroll routing code of the section.' }),
+    payStatus: text(8, { about: 'The latest pay status. `statuses` has it by date.' }),
+    bargainingUnit: text(8, { about: 'The latest bargaining unit. `statuses` has it by date.' }),
+    hourlyRate: decimal(9, 4, { scope: 'pay:read', about: 'The latest hourly rate. `statuses` has it by date.' }),
+    payBasis: oneOf('PayBasis', ['SALARIED', 'HOURLY']),
+    monthlySalary: decimal(9, 2, { scope: 'pay:read' }),
+    payRange: text(4, { scope: 'pay:read', about: 'The range on the salary schedule.' }),
+    payStep: text(4, { scope: 'pay:read', about: 'The step within the range.' }),
+    overtimeEligible: boolean({ about: 'Null if AKPAY has not said.' }),
+    hireDate: date(),
+    separationDate: date({ about: 'The last day of employment.' }),
+    meritDate: date({ about: 'The merit anniversary.' }),
+    jobClass: text(60),
+    positionNumber: text(12, { about: 'The position control number (PCN).' }),
+    division: text(60),
+    program: text(60),
+    section: text(60),
+    location: text(60, { about: 'The city where the employee works.' }),
+    alternateWorkWeek: boolean(),
+    schedule: text(100, {
+      about: 'Hours for each day from Monday, for one week or two, such as "7.5 7.5 7.5 7.5 7.5 0 0".',
+    }),
+    scheduleStartDate: date({ about: 'For a schedule of two weeks, a day in the first of them.' }),
+    annualLeaveHours: decimal(7, 2, { about: 'The balance of annual or personal leave.' }),
+    sickLeaveHours: decimal(7, 2, { about: 'The balance of sick leave.' }),
+    leaveCashValue: decimal(9, 2, { scope: 'pay:read' }),
+    marineServiceHours: decimal(9, 2, { about: 'Hours of service on the Marine Highway.' }),
+    marineJobWorkedMost: text(3, { about: 'The Marine Highway job with the most hours in the last 12 months.' }),
+    revision,
+  },
+});
+
+export const employeeStatuses = defineTable({
+  name: 'tg_employee_status',
+  identity: ['employeeId', 'effectiveDate'],
+  graphql: {
+    subgraph: 'payroll',
+    type: 'EmployeeStatus',
+    list: 'employeeStatuses',
+    about: "An employee's pay status, bargaining unit and hourly rate from one date until the next entry.",
+    scope: 'employees:read',
+    visibleRows: ofReachableEmployee,
+  },
+  relations: [
+    { field: 'employee', to: 'Employee', on: { employeeId: 'id' }, inverse: { field: 'statuses', many: true } },
+  ],
+  fields: {
+    employeeId: id(20, { required: true }),
+    effectiveDate: date({ required: true }),
+    payStatus: text(8),
+    bargainingUnit: text(8),
+    hourlyRate: decimal(9, 4, { scope: 'pay:read' }),
+  },
+});
+
+export const laborDistributions = defineTable({
+  name: 'tg_labor_distribution',
+  identity: ['employeeId', 'sequence'],
+  graphql: {
+    subgraph: 'payroll',
+    type: 'LaborDistribution',
+    list: 'laborDistributions',
+    about: "A share of an employee's default labor distribution, which AKPAY charges when a line names no account.",
+    scope: 'employees:read',
+    visibleRows: ofReachableEmployee,
+  },
+  relations: [
+    {
+      field: 'employee',
+      to: 'Employee',
+      on: { employeeId: 'id' },
+      inverse: { field: 'laborDistributions', many: true },
+    },
+  ],
+  fields: {
+    employeeId: id(20, { required: true }),
+    sequence: int({ required: true, label: true }),
+    collocationCode: text(8),
+    programCode: text(5),
+    ledgerCode: text(8),
+    setupYear: int({ label: true }),
+    percentage: decimal(5, 2, { required: true, about: "An employee's shares add up to 100." }),
+  },
+});
+
+export type Employee = RowOf<typeof employees>;
+export type EmployeeStatus = RowOf<typeof employeeStatuses>;
+export type LaborDistribution = RowOf<typeof laborDistributions>;

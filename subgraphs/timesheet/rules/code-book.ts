@@ -1,0 +1,55 @@
+import type { Reader } from '../../../lib/query/store-types.js';
+import type { PayrollDirectory } from '../../../schema/payroll-directory.js';
+import type { AccountingCode, AccountKind, LineKind, PayCode } from '../../../schema/tables/codes.js';
+import { groupBy } from '../sheets/slices.js';
+
+export interface AccountUse {
+  kind: AccountKind;
+  code: string;
+  date: string;
+}
+
+export interface CodeBook {
+  payCode(kind: LineKind, code: string): PayCode | undefined;
+  chartYear(date: string): number;
+  /** The code's entries in the date's chart of accounts, or undefined if there is no list to check it against. */
+  accounts(use: AccountUse): readonly AccountingCode[] | undefined;
+}
+
+/** Reads the pay codes, and the accounting codes of `uses`, with a few statements for each kind and year. */
+export async function readCodeBook(
+  reader: Reader,
+  directory: PayrollDirectory,
+  fiscalYearStart: number,
+  uses: readonly AccountUse[],
+): Promise<CodeBook> {
+  const chartYear = (date: string) =>
+    Number(date.slice(0, 4)) + (fiscalYearStart > 1 && Number(date.slice(5, 7)) >= fiscalYearStart ? 1 : 0);
+  const listOf = ({ kind, date }: AccountUse) => `${kind} ${chartYear(date)}`;
+
+  const lists = new Map<string, Map<string, AccountingCode[]>>();
+  for (const [name, [first, ...others]] of groupBy(uses, listOf)) {
+    if (!first) continue;
+    const { kind, date } = first;
+    const codes = [...new Set([first, ...others].map((use) => use.code))];
+    const found = await directory.accounts(reader, kind, chartYear(date), codes);
+    // Nobody types a routing code, so a year whose list has yet to arrive does not stop the whole payroll.
+    const year = kind === 'ROUTING' ? chartYear(date) : undefined;
+    if (found.length > 0 || (await directory.hasAccounts(reader, kind, year))) {
+      lists.set(
+        name,
+        groupBy(found, (account) => account.code),
+      );
+    }
+  }
+
+  const payCodes = new Map((await directory.payCodes(reader)).map((entry) => [`${entry.kind} ${entry.code}`, entry]));
+  return {
+    chartYear,
+    payCode: (kind, code) => payCodes.get(`${kind} ${code}`),
+    accounts(use) {
+      const list = lists.get(listOf(use));
+      return list && (list.get(use.code) ?? []);
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { DateTime, IANAZone } from 'luxon';
+import { z } from 'zod';
+import { addDays } from '../../../lib/dates.js';
+import { divideRounded, fromUnits } from '../../../lib/decimal.js';
+import { badInput } from '../../../lib/errors.js';
+import { readSetting, type Environment } from '../../../lib/settings.js';
+
+export const CLOCK_PAIRS = [
+  ['startTime', 'endTime'],
+  ['startTime2', 'endTime2'],
+  ['startTime3', 'endTime3'],
+] as const;
+
+export function readTimeZone(env: Environment): string {
+  const zone = z.string().refine((name) => IANAZone.create(name).isValid);
+  const expected = 'an IANA time zone, such as America/Anchorage';
+  return readSetting(env, 'TALLYGATE_TIME_ZONE', expected, zone.default('America/Anchorage'));
+}
+
+function instantOf(date: string, time: string, zone: string): number {
+  if (time === '24:00') return instantOf(addDays(date, 1), '00:00', zone);
+  const moment = DateTime.fromISO(`${date}T${time}`, { zone });
+  const remedy = 'Give the hours worked as well.';
+  if (moment.toISOTime()?.slice(0, 5) !== time) {
+    throw badInput(`The clocks of ${zone} skip ${time} on ${date}. Correct the time. ${remedy}`);
+  }
+  if (moment.getPossibleOffsets().length > 1) {
+    throw badInput(`The clocks of ${zone} show ${time} twice on ${date}. ${remedy}`);
+  }
+  return moment.toMillis();
+}
+
+/**
+ * The seconds that really pass between two wall-clock times, each HH:MM. A stop before the start is on the next day.
+ * Throws a Refusal where the times leave that open: they are equal, or a daylight-saving change skips or repeats one.
+ */
+export function workedSeconds(date: string, start: string, stop: string, zone: string): number {
+  if (start === stop)
+    throw badInput(`The start and stop are both ${start}, which may be 0 or 24 hours. Give the hours.`);
+  const stopDate = stop < start ? addDays(date, 1) : date;
+  return (instantOf(stopDate, stop, zone) - instantOf(date, start, zone)) / 1000;
+}
+
+/** Hours for each of one day's lines, rounded so that they add up to the day's: 20 minutes three times is 1.00. */
+export function hoursFromSeconds(secondsOfLines: readonly number[]): string[] {
+  let elapsed = 0n;
+  let paid = 0n;
+  return secondsOfLines.map((seconds) => {
+    elapsed += BigInt(seconds);
+    const hundredths = divideRounded(elapsed, 36n) - paid;
+    paid += hundredths;
+    return fromUnits(hundredths, 2);
+  });
+}
