@@ -2,7 +2,7 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { json } from 'node:stream/consumers';
 import type { FormattedExecutionResult } from 'graphql';
-import { unavailable, type Refusal } from '../../lib/errors.js';
+import { badInput, unavailable, type Refusal } from '../../lib/errors.js';
 import type { GraphQLRequest, Run } from '../graph.js';
 import type { Session } from '../session.js';
 import type { Settings } from '../settings.js';
@@ -32,6 +32,9 @@ export class RemoteSubgraph {
     url: string,
     private readonly timeouts: Settings['subgraphTimeouts'],
   ) {
+    if (!URL.canParse(url) || !/^https?:/i.test(url)) {
+      throw badInput(`The ${name} subgraph needs an http or https URL. Give one with --subgraph ${name}=URL.`);
+    }
     this.url = new URL(url);
     this.transport = this.url.protocol === 'https:' ? https : http;
     this.agent = new this.transport.Agent({ keepAlive: true, timeout: 4000 });

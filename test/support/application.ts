@@ -1,33 +1,34 @@
-import { mergeResolvers, mergeTypeDefs } from '@graphql-tools/merge';
-import { makeExecutableSchema } from '@graphql-tools/schema';
-import { graphql } from 'graphql';
 import { openApplication } from '../../cli/application.js';
-import { createCaller } from '../../lib/access/caller.js';
-import { RequestContext } from '../../lib/federation/context.js';
 import { createTestDatabase } from './database.js';
+import { startGateway } from './server.js';
 
-/** A migrated, empty application. `who` is { role, name?, employeeId?, rdCodes? }. */
-export async function startApplication(env = {}) {
+export const SUBGRAPHS = ['property', 'vehicle', 'payroll', 'timesheet', 'catalog'];
+
+/** Keys are checked again every few seconds, which would make a test's count of statements depend on the clock. */
+function hideKeyStatements(database) {
+  let observer;
+  Object.defineProperty(database, 'observer', {
+    get: () => observer,
+    set(observe) {
+      observer = observe && ((text) => text.includes('tg_api_key') || observe(text));
+    },
+  });
+}
+
+/**
+ * A migrated, empty application behind a real gateway; see `startGateway` for what that adds. With
+ * TEST_SUBGRAPHS=apart, each subgraph is a server of its own, and schema/generated must be fresh.
+ */
+export async function startApplication(env = {}, { apart = process.env.TEST_SUBGRAPHS === 'apart' } = {}) {
   const database = createTestDatabase();
   const app = await openApplication({ DATABASE_URL: database.url, ...env });
   await app.migrate();
-  const schema = makeExecutableSchema({
-    typeDefs: mergeTypeDefs(app.subgraphs.map(({ typeDefs }) => structuredClone(typeDefs))),
-    resolvers: mergeResolvers(app.subgraphs.map(({ resolvers }) => resolvers)),
-    assumeValidSDL: true,
-  });
-  async function run(source, variableValues = {}, who = { role: 'admin' }) {
-    const contextValue = new RequestContext(createCaller({ name: who.role, ...who }), 'test', app.limits);
-    return JSON.parse(JSON.stringify(await graphql({ schema, source, variableValues, contextValue })));
-  }
-  async function data(...request) {
-    const result = await run(...request);
-    if (result.errors) throw new Error(JSON.stringify(result.errors));
-    return result.data;
-  }
+  hideKeyStatements(app.database);
+  const gateway = await startGateway(app, { apart: apart ? SUBGRAPHS : [] });
   async function stop() {
+    await gateway.stop();
     await app.close();
     await database.drop();
   }
-  return Object.assign(app, { run, data, stop });
+  return Object.assign(app, gateway, { stop });
 }

@@ -1,0 +1,92 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { recordAudit } from '../../lib/access/audit.js';
+import { createCaller, type Caller } from '../../lib/access/caller.js';
+import { isRole, type Role } from '../../lib/access/roles.js';
+import { badInput, conflict, notFound } from '../../lib/errors.js';
+import type { Reader, Store } from '../../lib/query/store-types.js';
+import type { RowOf } from '../../lib/query/table.js';
+import { apiKeys } from '../../schema/tables/api-keys.js';
+import { unauthenticated, type Credential } from './credential.js';
+
+type KeyRow = RowOf<typeof apiKeys>;
+
+export interface NewKey {
+  name: string;
+  role: Role;
+  employeeId?: string;
+  rdCodes?: readonly string[];
+  expiresAt?: Date;
+}
+
+export const KEY_PREFIX = 'tg_';
+
+function hashOf(key: string): string {
+  return createHash('sha256').update(key).digest('hex');
+}
+
+function statusOf({ revokedAt, expiresAt }: KeyRow) {
+  if (revokedAt) return 'revoked';
+  return expiresAt && Date.parse(expiresAt) <= Date.now() ? 'expired' : 'active';
+}
+
+async function activeKeys(reader: Reader, name: string): Promise<KeyRow[]> {
+  const keys = await reader.select(apiKeys, { where: { name: { eq: name } } });
+  return keys.filter((key) => statusOf(key) === 'active');
+}
+
+function checkKey({ name, rdCodes = [], expiresAt }: NewKey): void {
+  if (name !== name.trim() || !/^\P{C}{1,100}$/u.test(name)) {
+    throw badInput('The name of a key is 1 to 100 characters, with no space at either end.');
+  }
+  if (!rdCodes.every((code) => /^[^\s,]{1,8}$/.test(code))) {
+    throw badInput('An RD code is up to 8 characters, with no space or comma. Repeat --rd to give several.');
+  }
+  if (expiresAt && expiresAt.getTime() <= Date.now()) throw badInput('The key would already have expired.');
+}
+
+/** Returns the key. Only its hash is stored, so it cannot be shown again. */
+export async function createKey(store: Store, by: { caller: Caller }, spec: NewKey): Promise<string> {
+  checkKey(spec);
+  const { name, role, employeeId } = spec;
+  const key = KEY_PREFIX + randomBytes(32).toString('base64url');
+  const rdCodes = spec.rdCodes?.join(',') || null;
+  const times = { createdAt: new Date().toISOString(), expiresAt: spec.expiresAt?.toISOString() };
+  await store.transaction(async (writer) => {
+    await writer.lock('api-keys');
+    if ((await activeKeys(writer, name)).length > 0) {
+      throw conflict(`A key named "${name}" is in use. Choose another name, or revoke that key first.`);
+    }
+    await writer.insert(apiKeys, [{ hash: hashOf(key), name, role, employeeId, rdCodes, ...times }]);
+    const detail = `Role ${role}${rdCodes ? `, RD codes ${rdCodes}` : ''}.`;
+    await recordAudit(writer, by, [{ action: 'key.create', subject: name, detail }]);
+  });
+  return key;
+}
+
+export function revokeKey(store: Store, by: { caller: Caller }, name: string): Promise<void> {
+  return store.transaction(async (writer) => {
+    await writer.lock('api-keys');
+    const hashes = (await activeKeys(writer, name)).map((key) => key.hash);
+    if (hashes.length === 0) throw notFound('No active key has that name. "tallygate key list" shows the names.');
+    await writer.update(apiKeys, { hash: { in: hashes } }, { revokedAt: new Date().toISOString() });
+    await recordAudit(writer, by, [{ action: 'key.revoke', subject: name }]);
+  });
+}
+
+export async function listKeys(reader: Reader) {
+  const keys = await reader.select(apiKeys, { orderBy: [{ field: 'createdAt' }] });
+  return keys.map((key) => ({ ...key, status: statusOf(key) }));
+}
+
+export async function verifyKey(reader: Reader, key: string): Promise<Credential> {
+  const row = await reader.find(apiKeys, { hash: { eq: hashOf(key) } });
+  if (!row || !isRole(row.role)) throw unauthenticated('The key is not known. Check that it was copied whole.');
+  const status = statusOf(row);
+  if (status !== 'active') throw unauthenticated(`The key is ${status}. Ask Tallygate's operator for a new one.`);
+  const { name, role, employeeId, rdCodes, expiresAt } = row;
+  return {
+    caller: createCaller({ name, role, employeeId: employeeId ?? undefined, rdCodes: rdCodes?.split(',') }),
+    id: row.hash,
+    expiresAt: expiresAt ? Date.parse(expiresAt) : Infinity,
+  };
+}
