@@ -4,10 +4,24 @@ import { defineTable, type RowOf } from '../../lib/query/table.js';
 export const LINE_KINDS = ['EARNING', 'TAX', 'DEDUCTION'] as const;
 export const PAY_CATEGORIES = ['REGULAR', 'OVERTIME', 'HOLIDAY', 'LEAVE', 'OTHER'] as const;
 export const ACCOUNT_KINDS = ['COLLOCATION', 'PROGRAM', 'LEDGER', 'ACCOUNT', 'ROUTING', 'EQUIPMENT'] as const;
+export const CODE_LISTS = [
+  'OFFICER_ACTIVITY',
+  'CASE_NUMBER',
+  'PAY_TYPE',
+  'DUTY_STATUS',
+  'DUTY_TYPE',
+  'SHIFT',
+  'PATROL_ZONE',
+  'DUTY_CLASS',
+  'PROJECT',
+  'ACTIVITY',
+  'SERVICE_REQUEST',
+] as const;
 
 export type LineKind = (typeof LINE_KINDS)[number];
 export type PayCategory = (typeof PAY_CATEGORIES)[number];
 export type AccountKind = (typeof ACCOUNT_KINDS)[number];
+export type CodeList = (typeof CODE_LISTS)[number];
 
 const CODES = { subgraph: 'payroll', scope: 'codes:read' } as const;
 const described = { description: text(200), active: boolean({ required: true }) };
@@ -59,8 +73,25 @@ export const accountingCodes = defineTable({
   },
 });
 
+export const referenceCodes = defineTable({
+  name: 'tg_reference_code',
+  identity: ['list', 'code'],
+  graphql: {
+    ...CODES,
+    type: 'ReferenceCode',
+    list: 'referenceCodes',
+    about: 'A permitted value of a field that describes work, such as a patrol zone. An empty list permits any value.',
+  },
+  fields: {
+    list: oneOf('CodeList', CODE_LISTS, { required: true }),
+    code: text(40, { required: true, about: 'In capitals. A line may give it in any case.' }),
+    ...described,
+  },
+});
+
 export type PayCode = RowOf<typeof payCodes>;
 export type AccountingCode = RowOf<typeof accountingCodes>;
+export type ReferenceCode = RowOf<typeof referenceCodes>;
 
 const KNOWN_CATEGORIES = new Map<string, PayCategory>([
   ['100', 'REGULAR'],

@@ -7,9 +7,9 @@ export const LINE_ACTIONS = ['REGULAR', 'LABOR_ONLY', 'PAY_ONLY', 'ADDITIONAL', 
 export const CALCULATIONS = ['FLAT', 'PERCENT'] as const;
 
 /** The source of lines entered by hand. */
-export const MANUAL = 'manual';
+export const MANUAL = 'MANUAL';
 /** The source of default lines. Saving by hand replaces them too. */
-export const SCHEDULE = 'schedule';
+export const SCHEDULE = 'SCHEDULE';
 
 // Columns are wider than AKPAY's fields, so that a draft can hold a value that does not fit and report it.
 
@@ -42,6 +42,8 @@ export const payTerms = {
 export const measures = {
   hours: decimal(13, 2),
   amount: decimal(15, 2, { scope: 'pay:read' }),
+  minutes: int({ about: 'The time that really passed between the clock times.' }),
+  excessHours: decimal(13, 2, { about: 'Extra hours of someone not eligible for overtime. They are not paid.' }),
   equipmentHours: decimal(13, 2),
   contacts: int(),
   warnings: int(),
@@ -50,15 +52,18 @@ export const measures = {
 
 /** What reports group by. AKPAY never sees these. */
 export const workDetails = {
-  project: text(40),
-  activity: text(40, { about: "The activity within the project or, without a project, an officer's activity." }),
+  projectCode: text(100),
+  activityCode: text(40, { about: 'The activity within the project.' }),
   accountCode: text(20, { about: 'The AKSAS account (AC) for the journal entry.' }),
+  journalType: text(10, { about: 'The AKSAS transaction, 450-10 or 450-30.' }),
   equipmentNumber: text(20),
   serviceRequest: text(40),
   dutyClass: text(40, { about: 'The police or fire duty, such as Canine. It does not affect pay.' }),
   aboveWageScale: text(20, { about: 'The daily upgrade of an employee who worked at a higher range.' }),
+  timeClass: text(40, { about: "The source's own name for the kind of hours, which was mapped to the pay code." }),
+  officerActivity: text(40, { about: "An officer's activity, for OARS." }),
   caseNumber: text(40, { about: 'The APSIN case.' }),
-  payType: text(40, { about: "The source's own name for the kind of hours, such as Straight." }),
+  payType: text(40, { about: 'For OARS, such as Straight or Overtime.' }),
   dutyStatus: text(40, { about: 'For OARS, such as Court Leave.' }),
   dutyType: text(40, { about: 'For OARS, such as Standby.' }),
   shift: text(40),
@@ -69,19 +74,22 @@ export const workDetails = {
 /** What describes one line. A correction holds the new values. */
 export const lineNotes = {
   startTime: text(5, { about: 'Wall-clock time, as HH:MM.' }),
-  endTime: text(5, { about: 'Wall-clock time, as HH:MM. One before the start is on the next day.' }),
+  stopTime: text(5, { about: 'Wall-clock time, as HH:MM. One before the start is on the next day.' }),
   startTime2: text(5),
-  endTime2: text(5),
+  stopTime2: text(5),
   startTime3: text(5),
-  endTime3: text(5),
-  memo: text(500),
-  comments: text(2000, { about: "The comments on the source's own timesheet." }),
-  percent: decimal(5, 2, { label: true, about: "This line's share of an entry that was split over accounts." }),
+  stopTime3: text(5),
+  memo: text(1000),
+  percentage: decimal(5, 2, { label: true, about: "This line's share of an entry that was split over accounts." }),
+  accountDescription: text(200, { about: "The source's description of the account." }),
   reportedRate: decimal(15, 4, {
     scope: 'pay:read',
     label: true,
     about: 'The hourly rate or amount that the source reported. It is not sent to AKPAY.',
   }),
+  reportedName: text(130, { about: "The employee's name as the source gave it." }),
+  reportedRdCode: text(8, { about: 'The RD code as the source gave it.' }),
+  reportedBargainingUnit: text(8, { about: 'The bargaining unit as the source gave it.' }),
   sourceTimesheetNumber: text(40, { about: "The number of the source's own timesheet." }),
 };
 
@@ -104,11 +112,12 @@ export const timeLines = defineTable({
     timesheetId: id(26, { required: true }),
     lineNumber: int({ required: true, label: true, about: 'Its place on the timesheet.' }),
     ...sheetFields,
-    source: text(16, { required: true, about: '`manual`, `schedule`, or the kind of import that brought it.' }),
+    source: text(20, { required: true, about: 'MANUAL, SCHEDULE, or the system that sent it.' }),
     importId: id(26, { about: 'The import that brought it.' }),
     exportId: id(26, { about: 'The live export that holds it. Voiding that export clears this.' }),
     correctsLineId: id(26, { about: 'On a correction, the original line.' }),
     payable: boolean({ required: true, about: 'False for a line that is kept for reports and never exported.' }),
+    history: boolean({ required: true, about: 'Converted from an earlier system, which paid it.' }),
     enteredBy: text(200, { required: true }),
     enteredAt: timestamp({ required: true }),
     ...payTerms,

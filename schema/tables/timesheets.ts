@@ -42,13 +42,13 @@ export const timesheets = defineTable({
   },
 });
 
-export const changeNotices = defineTable({
-  name: 'tg_change_notice',
+export const timesheetChanges = defineTable({
+  name: 'tg_timesheet_change',
   identity: ['id'],
   graphql: {
     ...TIME_ACCESS,
-    type: 'ChangeNotice',
-    list: 'changeNotices',
+    type: 'TimesheetChange',
+    list: 'timesheetChanges',
     about: "A change that someone other than the employee made to an employee's time.",
   },
   relations: [
@@ -56,7 +56,7 @@ export const changeNotices = defineTable({
       field: 'timesheet',
       to: 'Timesheet',
       on: { timesheetId: 'id' },
-      inverse: { field: 'changeNotices', many: true },
+      inverse: { field: 'changesByOthers', many: true },
     },
   ],
   fields: {
@@ -66,7 +66,7 @@ export const changeNotices = defineTable({
     at: timestamp({ required: true }),
     actor: text(200, { required: true, about: 'Who made the change.' }),
     action: text(40, { required: true, about: 'As in the audit trail, such as timesheet.correct.' }),
-    source: text(16, { about: 'The source whose lines were changed.' }),
+    source: text(20, { about: 'The source whose lines were changed.' }),
     importId: id(26, { about: 'The import that made the change, if one did.' }),
     reason: text(500),
     detail: document({ about: 'The lines that were removed and added, without rates or amounts.' }),

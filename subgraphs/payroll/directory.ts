@@ -1,5 +1,5 @@
 import type { PayrollDirectory } from '../../schema/payroll-directory.js';
-import { accountingCodes, payCodes } from '../../schema/tables/codes.js';
+import { accountingCodes, payCodes, referenceCodes } from '../../schema/tables/codes.js';
 import { employees, employeeStatuses, laborDistributions } from '../../schema/tables/employees.js';
 import { readCalendars } from './calendars.js';
 
@@ -30,6 +30,11 @@ export function createDirectory(): PayrollDirectory {
     async hasAccounts(reader, kind, chartYear) {
       const year = chartYear !== undefined && { chartYear: { eq: chartYear } };
       return (await reader.find(accountingCodes, { kind: { eq: kind }, ...year })) !== undefined;
+    },
+
+    async referenceCodes(reader, list, codes) {
+      if (!(await reader.find(referenceCodes, { list: { eq: list } }))) return undefined;
+      return reader.select(referenceCodes, { where: { list: { eq: list }, code: { in: codes } } });
     },
 
     calendars: readCalendars,

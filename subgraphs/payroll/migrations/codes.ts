@@ -38,6 +38,16 @@ export const migration: Migration = {
       primaryKey: ['kind', 'chart_year', 'code', 'setup_year'],
     });
 
+    await schema.createTable('tg_reference_code', {
+      columns: {
+        list: 'text(32)!',
+        code: 'text(40)!',
+        description: 'text(200)',
+        active: 'boolean!',
+      },
+      primaryKey: ['list', 'code'],
+    });
+
     await schema.createTable('tg_pay_calendar', {
       columns: {
         pay_entity: 'text(5)!',

@@ -15,6 +15,7 @@ import { oneOverride } from './one-override.js';
 import { overtimeEligible } from './overtime-eligible.js';
 import { payCodeActive } from './pay-code-active.js';
 import { rateOrAmount } from './rate-or-amount.js';
+import { referencesActive } from './references-active.js';
 import { routingCodeValid } from './routing-code-valid.js';
 import { onLine, type Facts, type LineRule, type Problem, type SheetRule } from './rule.js';
 import { valueFits } from './value-fits.js';
@@ -24,7 +25,7 @@ const RECORD_RULES: readonly LineRule[] = [fieldsSuitKind, valueFits, ledgerHasC
 /** Whether it may be paid. */
 const PAY_RULES: readonly LineRule[] = [employeeActive, payCodeActive, overtimeEligible, marineJob];
 /** Whether it describes work that could have been done. Lines that are only for reports pass these too. */
-const WORK_RULES: readonly LineRule[] = [dateInPeriod, accountsActive, equipmentNamed];
+const WORK_RULES: readonly LineRule[] = [dateInPeriod, accountsActive, referencesActive, equipmentNamed];
 const EMPLOYEE_RULES: readonly SheetRule[] = [employeePayable, routingCodeValid];
 const SHEET_RULES: readonly SheetRule[] = [clockTimesApart, oneOverride, defaultHoursAlone];
 
@@ -40,18 +41,18 @@ function withdrawals(lines: readonly TimeLine[]): Set<TimeLine> {
 }
 
 /** Every problem of one timesheet: first its own, then those of its lines in order. Exported lines have none. */
-export function checkSheet(facts: Facts, lines: readonly TimeLine[], activityCodes: LineRule): Problem[] {
+export function checkSheet(facts: Facts, lines: readonly TimeLine[]): Problem[] {
   const sheetRules = lines.some(isUnsent) ? [...EMPLOYEE_RULES, ...SHEET_RULES] : SHEET_RULES;
   const problems = sheetRules.flatMap((rule) => [...rule(facts)]);
   const withdrawn = withdrawals(lines);
   const apply = (line: TimeLine, rules: readonly LineRule[]) => {
     for (const rule of rules) for (const problem of rule(line, facts)) problems.push(onLine(line, problem));
   };
-  for (const line of lines.filter(({ exportId }) => exportId === null)) {
+  for (const line of lines.filter(({ exportId, history }) => exportId === null && !history)) {
     if (line.payable) apply(line, RECORD_RULES);
     if (withdrawn.has(line)) continue;
     if (line.payable) apply(line, PAY_RULES);
-    apply(line, [...WORK_RULES, activityCodes]);
+    apply(line, WORK_RULES);
   }
   return problems.sort((one, other) => (one.lineNumber ?? 0) - (other.lineNumber ?? 0));
 }

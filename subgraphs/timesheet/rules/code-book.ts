@@ -1,6 +1,6 @@
 import type { Reader } from '../../../lib/query/store-types.js';
 import type { PayrollDirectory } from '../../../schema/payroll-directory.js';
-import type { AccountingCode, AccountKind, LineKind, PayCode } from '../../../schema/tables/codes.js';
+import type { AccountingCode, AccountKind, CodeList, LineKind, PayCode } from '../../../schema/tables/codes.js';
 import { groupBy } from '../sheets/slices.js';
 
 export interface AccountUse {
@@ -9,19 +9,27 @@ export interface AccountUse {
   date: string;
 }
 
+export interface ReferenceUse {
+  list: CodeList;
+  code: string;
+}
+
 export interface CodeBook {
   payCode(kind: LineKind, code: string): PayCode | undefined;
   chartYear(date: string): number;
   /** The code's entries in the date's chart of accounts, or undefined if there is no list to check it against. */
   accounts(use: AccountUse): readonly AccountingCode[] | undefined;
+  /** True also if the list is empty. */
+  permits(use: ReferenceUse): boolean;
 }
 
-/** Reads the pay codes, and the accounting codes of `uses`, with a few statements for each kind and year. */
+/** Reads the pay codes, and those other codes that are used, with a few statements for each list. */
 export async function readCodeBook(
   reader: Reader,
   directory: PayrollDirectory,
   fiscalYearStart: number,
   uses: readonly AccountUse[],
+  references: readonly ReferenceUse[],
 ): Promise<CodeBook> {
   const chartYear = (date: string) =>
     Number(date.slice(0, 4)) + (fiscalYearStart > 1 && Number(date.slice(5, 7)) >= fiscalYearStart ? 1 : 0);
@@ -43,10 +51,17 @@ export async function readCodeBook(
     }
   }
 
+  const permitted = new Map<CodeList, Set<string>>();
+  for (const [list, used] of groupBy(references, (use) => use.list)) {
+    const found = await directory.referenceCodes(reader, list, [...new Set(used.map((use) => use.code))]);
+    if (found) permitted.set(list, new Set(found.filter((entry) => entry.active).map((entry) => entry.code)));
+  }
+
   const payCodes = new Map((await directory.payCodes(reader)).map((entry) => [`${entry.kind} ${entry.code}`, entry]));
   return {
     chartYear,
     payCode: (kind, code) => payCodes.get(`${kind} ${code}`),
+    permits: ({ list, code }) => permitted.get(list)?.has(code) ?? true,
     accounts(use) {
       const list = lists.get(listOf(use));
       return list && (list.get(use.code) ?? []);

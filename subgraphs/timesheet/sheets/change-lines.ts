@@ -7,7 +7,6 @@ import { nextRevision } from '../../../schema/revisions.js';
 import type { Employee } from '../../../schema/tables/employees.js';
 import { timeLines, type TimeLine } from '../../../schema/tables/time-lines.js';
 import { timesheets, type Timesheet } from '../../../schema/tables/timesheets.js';
-import { recordLineChanges } from '../feeds/change-log.js';
 import { completeLine, type NewLine } from './line-content.js';
 import type { Actor } from './lock.js';
 import { editLines, type LineEdits, type Replaced } from './replace-lines.js';
@@ -30,6 +29,8 @@ export interface ChangeOptions {
   action: string;
   importId?: string;
   reason?: string | null;
+  /** Time that an earlier system paid. It is never exported, and a timesheet that it creates starts as EXPORTED. */
+  history?: boolean;
   /** Creates the timesheet, or raises its version, even if no line changes. */
   always?: boolean;
 }
@@ -81,10 +82,11 @@ export function assertMayChange(
   throw forbidden(`The ${nameSheet(address)} is outside the employees and RD codes of your credential.`);
 }
 
-function nextSheet(old: Timesheet | undefined, change: SheetChange) {
+function nextSheet(old: Timesheet | undefined, change: SheetChange, history: boolean) {
+  const status = history ? { status: old?.status ?? 'EXPORTED' } : AS_DRAFT;
   return {
-    ...(old ?? { id: newId(), ...addressOf(change), comments: null, rejectionReason: null }),
-    ...AS_DRAFT,
+    ...(old ?? { id: newId(), ...addressOf(change), ...AS_DRAFT, comments: null, rejectionReason: null }),
+    ...status,
     ...(change.comments !== undefined && { comments: change.comments }),
     periodStart: change.period.startDate,
     periodEnd: change.period.endDate,
@@ -101,19 +103,19 @@ function describeEdits({ removed, added }: LineEdits, commentsChanged: boolean):
 }
 
 async function planSlice(writer: Writer, actor: Actor, changes: readonly SheetChange[], options: ChangeOptions) {
-  const { source, importId = null } = options;
+  const { source, importId = null, history = false } = options;
   const found = await writer.select(timesheets, { matching: changes.map(addressOf) });
   const sheets = new Map(found.map((sheet) => [addressKey(sheet), sheet]));
   const linesOf = await readLines(writer, found);
   const revision = await nextRevision(writer, timesheets);
   const now = new Date().toISOString();
-  const entry = { source, importId, enteredBy: actor.caller.name, enteredAt: now };
+  const entry = { source, importId, history, enteredBy: actor.caller.name, enteredAt: now };
 
   return changes.flatMap((change) => {
     const old = sheets.get(addressKey(addressOf(change)));
     const lines = (old && linesOf.get(old.id)) ?? [];
     const rdCode = assertMayChange(actor, addressOf(change), change.employee.rdCode, lines);
-    const sheet: Timesheet = { ...nextSheet(old, change), rdCode, revision, updatedAt: now };
+    const sheet: Timesheet = { ...nextSheet(old, change, history), rdCode, revision, updatedAt: now };
     const edits = editLines(lines, change.lines.map(completeLine), change.replace, { ...placeOn(sheet), ...entry });
     const detail = describeEdits(edits, sheet.comments !== (old?.comments ?? null));
     const transferred = old !== undefined && old.rdCode !== rdCode;
@@ -150,7 +152,6 @@ export async function changeLines(
     for (const { sheet } of plans.filter((plan) => plan.transferred)) {
       await writer.update(timeLines, { timesheetId: { eq: sheet.id } }, { rdCode: sheet.rdCode });
     }
-    await recordLineChanges(writer, actor, { added, removed });
     const events = plans.map(({ sheet, detail }) => ({ sheet, detail, action, source, importId, reason }));
     await auditSheets(writer, actor, events);
     await adviseEmployees(

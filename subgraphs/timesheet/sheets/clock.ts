@@ -6,9 +6,9 @@ import { badInput } from '../../../lib/errors.js';
 import { readSetting, type Environment } from '../../../lib/settings.js';
 
 export const CLOCK_PAIRS = [
-  ['startTime', 'endTime'],
-  ['startTime2', 'endTime2'],
-  ['startTime3', 'endTime3'],
+  ['startTime', 'stopTime'],
+  ['startTime2', 'stopTime2'],
+  ['startTime3', 'stopTime3'],
 ] as const;
 
 export function readTimeZone(env: Environment): string {
@@ -31,23 +31,23 @@ function instantOf(date: string, time: string, zone: string): number {
 }
 
 /**
- * The seconds that really pass between two wall-clock times, each HH:MM. A stop before the start is on the next day.
+ * The minutes that really pass between two wall-clock times, each HH:MM. A stop before the start is on the next day.
  * Throws a Refusal where the times leave that open: they are equal, or a daylight-saving change skips or repeats one.
  */
-export function workedSeconds(date: string, start: string, stop: string, zone: string): number {
+export function workedMinutes(date: string, start: string, stop: string, zone: string): number {
   if (start === stop)
     throw badInput(`The start and stop are both ${start}, which may be 0 or 24 hours. Give the hours.`);
   const stopDate = stop < start ? addDays(date, 1) : date;
-  return (instantOf(stopDate, stop, zone) - instantOf(date, start, zone)) / 1000;
+  return Math.round((instantOf(stopDate, stop, zone) - instantOf(date, start, zone)) / 60_000);
 }
 
 /** Hours for each of one day's lines, rounded so that they add up to the day's: 20 minutes three times is 1.00. */
-export function hoursFromSeconds(secondsOfLines: readonly number[]): string[] {
+export function hoursFromMinutes(minutesOfLines: readonly number[]): string[] {
   let elapsed = 0n;
   let paid = 0n;
-  return secondsOfLines.map((seconds) => {
-    elapsed += BigInt(seconds);
-    const hundredths = divideRounded(elapsed, 36n) - paid;
+  return minutesOfLines.map((minutes) => {
+    elapsed += BigInt(minutes);
+    const hundredths = divideRounded(elapsed * 100n, 60n) - paid;
     paid += hundredths;
     return fromUnits(hundredths, 2);
   });

@@ -62,9 +62,9 @@ export function fixedLines(lines: readonly TimeLine[]): TimeLine[] {
   return lines.filter((line) => line.exportId !== null || corrected.has(line.id));
 }
 
-/** A line with only equipment hours is for reports. */
+/** A line with only equipment or excess hours is for reports. */
 export function freshLine(content: LineContent): PlannedLine {
-  const forReports = paysNothing(content) && !isZero(content.equipmentHours);
+  const forReports = paysNothing(content) && !(isZero(content.equipmentHours) && isZero(content.excessHours));
   return { content, correctsLineId: null, payable: !forReports };
 }
 

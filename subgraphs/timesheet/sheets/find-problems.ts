@@ -4,10 +4,10 @@ import { periodsOf, type Calendars, type PayPeriod } from '../../../schema/pay-p
 import type { Employee } from '../../../schema/tables/employees.js';
 import { timeLines, type TimeLine } from '../../../schema/tables/time-lines.js';
 import type { Timesheet } from '../../../schema/tables/timesheets.js';
-import { loadActivityCodeRule } from '../imports/activity-code-rule.js';
 import { accountUses } from '../rules/accounts-active.js';
 import { checkSheet } from '../rules/check-sheet.js';
 import { readCodeBook } from '../rules/code-book.js';
+import { referenceUses } from '../rules/references-active.js';
 import { routingUse } from '../rules/routing-code-valid.js';
 import type { Problem } from '../rules/rule.js';
 import type { TimesheetServices } from '../services.js';
@@ -48,7 +48,7 @@ async function readAdjoining(reader: Reader, sheets: readonly { sheet: Timesheet
     ];
   });
   const lines = days.length > 0 ? await reader.select(timeLines, { matching: days }) : [];
-  return groupBy(currentLines(lines), (line) => line.employeeId);
+  return groupBy(currentLines(lines.filter((line) => !line.history)), (line) => line.employeeId);
 }
 
 function unknownEmployee({ employeeId }: Timesheet): Problem {
@@ -76,8 +76,8 @@ async function checkSlice(reader: Reader, { directory, env }: Services, slice: r
   const uses = sheets.flatMap(({ lines, employee, period }) =>
     employee && period ? [routingUse({ employee, period }), ...lines.flatMap((line) => accountUses(line, period))] : [],
   );
-  const codes = await readCodeBook(reader, directory, fiscalYearStart, uses);
-  const activityCodes = await loadActivityCodeRule(reader, [...linesOf.values()].flat());
+  const references = sheets.flatMap(({ lines }) => lines.flatMap(referenceUses));
+  const codes = await readCodeBook(reader, directory, fiscalYearStart, uses, references);
   const adjoiningOf = await readAdjoining(reader, sheets);
 
   return sheets.map(({ sheet, lines, employee, period }): CheckedSheet => {
@@ -93,10 +93,10 @@ async function checkSlice(reader: Reader, { directory, env }: Services, slice: r
       codes,
       marine: calendars.get(sheet.payEntity)?.marine ?? false,
       statuses: statusesOf.get(employee.id) ?? [],
-      standing: currentLines(lines),
+      standing: currentLines(lines.filter((line) => !line.history)),
       adjoining: adjoiningOf.get(employee.id)?.filter((line) => line.timesheetId !== sheet.id) ?? [],
     };
-    return checked(checkSheet(facts, lines, activityCodes));
+    return checked(checkSheet(facts, lines));
   });
 }
 

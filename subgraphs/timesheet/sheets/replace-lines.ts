@@ -58,7 +58,8 @@ export function editLines(
   );
   const reusable = groupBy(loose, (line) => [line.source, line.correctsLineId, line.payable, keyOf(line)].join());
   const edits = { added: [] as TimeLine[], moved: [] as TimeLine[] };
-  for (const { content, correctsLineId, payable } of planned) {
+  for (const { content, correctsLineId, ...line } of planned) {
+    const payable = line.payable && !stamp.history;
     const lineNumber = numbers.next().value;
     const same =
       loose.size > 0 && reusable.get([stamp.source, correctsLineId, payable, keyOf(content)].join())?.shift();

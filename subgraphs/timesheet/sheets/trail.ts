@@ -2,7 +2,7 @@ import { recordAudit } from '../../../lib/access/audit.js';
 import { newId } from '../../../lib/ids.js';
 import type { Writer } from '../../../lib/query/store-types.js';
 import type { LineContent } from '../../../schema/tables/time-lines.js';
-import { changeNotices, type Timesheet } from '../../../schema/tables/timesheets.js';
+import { timesheetChanges, type Timesheet } from '../../../schema/tables/timesheets.js';
 import type { Actor } from './lock.js';
 
 export interface SheetEvent {
@@ -30,7 +30,7 @@ export function describeLine(line: LineContent): string {
     line.hours && `${line.hours} hours of`,
     `${line.kind.toLowerCase()} ${line.payCode}`.trim(),
     line.date && `on ${line.date}`,
-    line.startTime && `from ${line.startTime} to ${line.endTime}`,
+    line.startTime && `from ${line.startTime} to ${line.stopTime}`,
     account && `charged to ${account}`,
   ];
   return parts.filter(Boolean).join(' ');
@@ -53,5 +53,5 @@ export function adviseEmployees(writer: Writer, { caller }: Actor, events: reado
   const changes = events
     .filter(({ sheet }) => sheet.employeeId !== caller.employeeId)
     .map(({ sheet, ...event }) => ({ ...event, ...placeOn(sheet), id: newId(), at, actor: caller.name }));
-  return writer.insert(changeNotices, changes);
+  return writer.insert(timesheetChanges, changes);
 }
