@@ -9,7 +9,7 @@ export interface GridColumn {
 }
 
 /** Rows to write. The next page is asked for only when the output has room for it. */
-export interface Grid {
+export interface Grid<Value = Cell> {
   columns: readonly GridColumn[];
-  pages: AsyncIterable<Cell[][]>;
+  pages: AsyncIterable<Value[][]>;
 }

@@ -10,7 +10,7 @@ const FIRST_DATE = '1900-03-01';
 
 // What XML cannot hold, a carriage return, which it would drop, and text that looks like Excel's own escape.
 const UNSAFE = /[&<>\uFFFE\uFFFF]|(?![\t\n])\p{Cc}|_(?=x[0-9A-Fa-f]{4}_)/gu;
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#13;' };
 
 export function headingRow(columns: readonly GridColumn[]): string {
   const cells = columns.map(({ name }, index) => `<c r="${letters(index)}1"${textCell(name, STYLE.heading)}</c>`);

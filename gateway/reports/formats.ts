@@ -1,0 +1,3 @@
+export const REPORT_FORMATS = ['csv', 'xlsx', 'ndjson'] as const;
+
+export type ReportFormat = (typeof REPORT_FORMATS)[number];

@@ -1,0 +1,49 @@
+import { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { badInput } from '../../lib/errors.js';
+import { loadModel } from '../../schema/model.js';
+import type { Graph } from '../graph.js';
+import { readGraphQLRequest } from '../http/parameters.js';
+import { REPORT_FORMATS } from './formats.js';
+import { startReport } from './report.js';
+import { sensitiveFilterGuard } from './sensitive-filters.js';
+
+const OPTIONS = z.object({ bom: z.stringbool().optional() });
+
+function readOptions({ query }: FastifyRequest) {
+  const { data } = OPTIONS.safeParse(query);
+  if (!data) throw badInput('The parameter "bom" must be true or false.');
+  return data;
+}
+
+/** HTTP/1.0, which some proxies speak, ends a body by closing the connection: only a reset says that it is cut. */
+function resetIfUnframed({ raw }: FastifyRequest): void {
+  if (raw.httpVersion === '1.0' && !raw.socket.destroyed) raw.socket.resetAndDestroy();
+}
+
+export function reportRoutes(server: FastifyInstance, graph: Graph): void {
+  server.register(async (scope) => {
+    const refuseSensitiveFilters = sensitiveFilterGuard(graph, await loadModel());
+    for (const format of REPORT_FORMATS) {
+      scope.route({
+        // Fastify's own answer to HEAD would read the whole report.
+        method: ['HEAD', 'GET', 'POST'],
+        url: `/reports.${format}`,
+        exposeHeadRoute: false,
+        async handler(request, reply) {
+          const asked = readGraphQLRequest(request);
+          if (request.method !== 'POST') refuseSensitiveFilters(asked);
+          const report = await startReport(graph, request.session, asked, { format, ...readOptions(request) });
+          const body = request.method === 'HEAD' ? Readable.from([]) : report.open();
+          body.once('error', () => resetIfUnframed(request));
+          return reply
+            .type(report.contentType)
+            .header('content-disposition', `attachment; filename="${report.fileName}"`)
+            .header('cache-control', 'no-store')
+            .send(body);
+        },
+      });
+    }
+  });
+}

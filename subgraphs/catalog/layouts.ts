@@ -1,0 +1,71 @@
+import 'reflect-metadata';
+import { Arg, Field, Int, ObjectType, Query, Resolver } from 'type-graphql';
+import { Requires } from '../../lib/federation/requires.js';
+import { describeFixed } from '../../lib/records/record-codec.js';
+import { RECORD_LAYOUTS } from '../../schema/records/layouts.js';
+import { folded } from './mapping.js';
+
+@ObjectType({ description: 'A field of an AKPAY record.' })
+class RecordField {
+  @Field(() => String, { description: 'Its name in the copybook, such as Y5TAMNT.' })
+  name!: string;
+
+  @Field(() => String)
+  description!: string;
+
+  @Field(() => String, { description: 'The COBOL picture.' })
+  picture!: string;
+
+  @Field(() => Int, { description: 'Its first byte, counted from 1.' })
+  start!: number;
+
+  @Field(() => Int, { description: 'In bytes.' })
+  length!: number;
+
+  @Field(() => String, { nullable: true, description: 'What it always holds, in words; null if it varies.' })
+  fixedValue!: string | null;
+}
+
+@ObjectType({ description: 'A record that the AKPAY payroll system reads.' })
+class RecordLayout {
+  @Field(() => String, { description: 'Y1, Y5 or USERLOAD.' })
+  name!: string;
+
+  @Field(() => String)
+  description!: string;
+
+  @Field(() => Int, { description: 'In bytes, before any padding or framing.' })
+  length!: number;
+
+  @Field(() => [RecordField])
+  fields!: RecordField[];
+}
+
+const LAYOUTS: readonly RecordLayout[] = RECORD_LAYOUTS.map(({ name, about, length, fields }) => ({
+  name,
+  description: about,
+  length,
+  fields: fields.map((field) => ({
+    name: field.name,
+    description: field.about,
+    picture: field.pictureText,
+    start: field.offset + 1,
+    length: field.picture.bytes,
+    fixedValue: field.fixed === undefined ? null : describeFixed(field),
+  })),
+}));
+
+@Resolver()
+export class LayoutResolver {
+  @Query(() => [RecordLayout], { nullable: true, description: 'The layouts that exports are written from.' })
+  @Requires('catalog:read')
+  recordLayouts(): readonly RecordLayout[] {
+    return LAYOUTS;
+  }
+
+  @Query(() => RecordLayout, { nullable: true, description: 'One layout, or null if none has that name.' })
+  @Requires('catalog:read')
+  recordLayout(@Arg('name', () => String, { description: 'Y1, Y5 or USERLOAD, in any case.' }) name: string) {
+    return LAYOUTS.find((layout) => folded(layout.name) === folded(name));
+  }
+}

@@ -1,0 +1,45 @@
+import 'reflect-metadata';
+import { Arg, Query, Resolver } from 'type-graphql';
+import { Requires } from '../../lib/federation/requires.js';
+import { LegacyColumn, LegacyView } from './mapping-types.js';
+import type { Mapping } from './mapping.js';
+
+const VIEW_NAME = { description: 'Its legacy name, GraphQL type or list field. Case, - and _ are ignored.' };
+const COLUMN_NAME = { description: 'Its legacy name or field name. Case, - and _ are ignored.' };
+const SEARCH = {
+  description:
+    'All or part of a legacy name or field name. `TaxBill.tax` or `YCV15.tax` searches one view. ' +
+    'Case, - and _ are ignored.',
+};
+
+@Resolver()
+export class MappingResolver {
+  constructor(private readonly mapping: Mapping) {}
+
+  @Query(() => [LegacyView], { nullable: true, description: 'Every DBMDXZ view, by legacy name.' })
+  @Requires('catalog:read')
+  legacyViews(): readonly LegacyView[] {
+    return this.mapping.views;
+  }
+
+  @Query(() => LegacyView, { nullable: true, description: 'One DBMDXZ view, or null if none has that name.' })
+  @Requires('catalog:read')
+  legacyView(@Arg('name', () => String, VIEW_NAME) name: string): LegacyView | undefined {
+    return this.mapping.view(name);
+  }
+
+  @Query(() => LegacyColumn, { nullable: true, description: 'One column of a view, or null if none has that name.' })
+  @Requires('catalog:read')
+  legacyColumn(
+    @Arg('view', () => String, VIEW_NAME) view: string,
+    @Arg('name', () => String, COLUMN_NAME) name: string,
+  ): LegacyColumn | undefined {
+    return this.mapping.column(view, name);
+  }
+
+  @Query(() => [LegacyColumn], { nullable: true, description: 'The columns that match, with whole names first.' })
+  @Requires('catalog:read')
+  legacyColumns(@Arg('search', () => String, SEARCH) search: string): LegacyColumn[] {
+    return this.mapping.columns(search);
+  }
+}

@@ -1,0 +1,83 @@
+import { describe, expect, it } from 'vitest';
+import { isView } from '../../lib/query/view.js';
+import { loadModel } from '../../schema/model.js';
+
+const model = await loadModel();
+const views = model.tables.filter(isView);
+const columns = views.flatMap((view) => view.columns);
+const named = (name) => views.find((view) => view.name === name);
+const namesOf = (list) => list.map(({ name }) => name);
+
+describe('the DBMDXZ views', () => {
+  it('are 52, with 1,845 columns and 57 relations that lead both ways', () => {
+    const relations = views.flatMap((view) => view.relations);
+    expect([views.length, columns.length, relations.length]).toEqual([52, 1845, 57]);
+    expect(relations.filter(({ inverse }) => !inverse)).toEqual([]);
+    const bySubgraph = ['property', 'vehicle', 'payroll'].map(
+      (subgraph) => views.filter(({ graphql }) => graphql.subgraph === subgraph).length,
+    );
+    expect(bySubgraph).toEqual([38, 10, 4]);
+  });
+
+  it('name no column twice, however a database spells it', () => {
+    const spellings = columns.map(({ name }) => name.replace(/[-_]/g, '').toUpperCase());
+    expect(new Set(spellings).size).toBe(columns.length);
+  });
+
+  it('name their fields in camel case, and never as a filter names its own', () => {
+    const names = views.flatMap((view) => [...namesOf(view.fields), ...model.relationsOf(view).keys()]);
+    expect(names.filter((name) => !/^[a-z][A-Za-z0-9]*$/.test(name))).toEqual([]);
+    expect(names.filter((name) => ['and', 'or', 'not', 'true', 'false', 'null'].includes(name))).toEqual([]);
+  });
+
+  it('describe each field by its legacy name and picture', () => {
+    const silent = columns.filter(({ name, picture, field }) => !field.about.startsWith(`${name}, picture ${picture}`));
+    expect(namesOf(silent)).toEqual([]);
+  });
+
+  it.each([
+    ['an account', /[aA]ccountNumber$/, 'String'],
+    ['a parcel, bill, receipt or case', /([pP]arcel|^bill|[rR]eceipt|^case|^release)Number$/, 'String'],
+    ['a person or place', /^ssn|[zZ]ip|[pP]hone|^customerId$|^deed(Book|Page)$/, 'String'],
+    ['a year or sequence', /^(tax|rate|model)Year$|^(sequence|abstract|batch|building|discovery)Number$/, 'Int'],
+  ])('give what identifies %s one type everywhere, and never add it up', (_, pattern, type) => {
+    const fields = columns.map(({ field }) => field).filter(({ name }) => pattern.test(name));
+    expect([...new Set(fields.map(({ graphqlType }) => graphqlType))]).toEqual([type]);
+    expect(fields.filter(({ kind, label }) => kind === 'int' && !label)).toEqual([]);
+  });
+
+  it('serve a picture with a point as Decimal, and only eight-digit dates as Date', () => {
+    const typesOf = (test) => [...new Set(columns.filter(test).map(({ field }) => field.graphqlType))];
+    const isDate = ({ field }) => /Date2?$/.test(field.name);
+    expect(typesOf(({ picture }) => picture.includes('V'))).toEqual(['Decimal']);
+    expect(typesOf((column) => isDate(column) && column.picture === '9(8)')).toEqual(['Date']);
+    expect(typesOf((column) => isDate(column) && column.picture !== '9(8)')).toEqual(['Int']);
+  });
+
+  it('guard SSNs, birth dates and bank accounts', () => {
+    const personal = columns.filter(({ field }) => /^ssn|^birth|^bank(Account|Routing)|^loan/.test(field.name));
+    expect(personal).toHaveLength(14);
+    expect(namesOf(personal.filter(({ field }) => field.scope !== 'pii:read'))).toEqual([]);
+    expect(columns.filter(({ sensitive }) => sensitive)).toHaveLength(18);
+  });
+
+  it('join only columns of the same kind and size', () => {
+    const pairs = views.flatMap((view) => [...model.relationsOf(view).values()]).filter(({ to }) => to.legacy);
+    const unlike = pairs
+      .flatMap(({ on }) => on)
+      .filter(({ from, to }) => from.kind !== to.kind || from.size !== to.size);
+    expect(pairs).toHaveLength(114);
+    expect(unlike).toEqual([]);
+  });
+
+  it.each([
+    ['YCV15', 'YCV77'],
+    ['YCV17', 'YCV78'],
+    ['DMV16', 'DMV18'],
+    ['DMV17', 'DMV19'],
+  ])('give %s and its archive %s the same fields', (live, archive) => {
+    const shape = (view) =>
+      named(view).columns.map(({ name, picture, role, field }) => [name.replace(view, ''), picture, role, field.name]);
+    expect(shape(archive)).toEqual(shape(live));
+  });
+});
