@@ -21,7 +21,7 @@ export function standInsOf(subgraph: string): ClassType[] {
   return [...classes].flatMap(([table, standIn]) => (table.graphql?.subgraph === subgraph ? [standIn] : []));
 }
 
-/** An enum whose values are their names. It may also be the type of a table's `oneOf` field. */
+/** An enum whose values are their names, perhaps those of a `oneOf` field. Call it outside a type thunk. */
 export function enumOf<Value extends string>(name: string, values: readonly Value[], description?: string): object {
   let members = enums.get(name);
   if (!members) {

@@ -3,7 +3,7 @@ import { badInput, limitExceeded } from '../../errors.js';
 import type { ExposedTable, Relation } from '../model.js';
 import type { OrderInput } from '../sql/order.js';
 import { readPages, type Page } from '../sql/page.js';
-import type { Key } from '../sql/row-set.js';
+import { RowSet, type Key } from '../sql/row-set.js';
 import { noTotals, readTotals, type Totals, type TotalsRequest } from '../sql/totals.js';
 import { batched, type Load } from './batch.js';
 import type { Reads } from './reads.js';
@@ -25,6 +25,7 @@ export type GroupArguments = Paging & Pick<TotalsRequest, 'groupBy' | 'bucket' |
 
 /** One list field of a query. Its pages, counts and totals are each read once for all the parents that it appears under. */
 export class Listing {
+  private vetted?: Promise<unknown>;
   private pages?: Load<Page>;
   private counts?: Load<Totals[]>;
   private groupings?: Map<unknown, { load: Load<Totals[]>; width: number }>;
@@ -36,7 +37,10 @@ export class Listing {
 
   async connection(key: Key | undefined, input: ListArguments, selection?: RowSelection): Promise<Connection> {
     const { first = DEFAULT_PAGE_SIZE, offset } = this.paging(input);
-    if (!selection) return new Connection(this, key);
+    if (!selection) {
+      await (this.vetted ??= this.vet());
+      return new Connection(this, key);
+    }
     this.pages ??= batched((keys) => {
       const order = { orderBy: input.orderBy ?? [], after: input.after, first, offset };
       return readPages(this.reads, { ...this.rows, ...order, keys, fields: this.reads.fields(selection) });
@@ -70,6 +74,11 @@ export class Listing {
     }
     this.reads.spend(groups.length, { copies: 1, width: grouping.width });
     return groups;
+  }
+
+  /** Writes the filter without running it, so that a refusal is reported at the list, not at its count. */
+  private async vet(): Promise<RowSet> {
+    return new RowSet(await this.reads.draft(this.rows.table), this.rows);
   }
 
   private paging({ first, offset }: Paging): { first?: number; offset: number } {
