@@ -53,7 +53,7 @@ export class Application {
     this.engine = new Engine(model, this.database, this.legacy);
     this.store = this.engine.store;
     this.legacyStore = this.engine.legacyStore;
-    this.timesheetServices = { store: this.store, directory: createDirectory(env), env };
+    this.timesheetServices = { store: this.store, directory: createDirectory(), env };
   }
 
   get subgraphs(): readonly Subgraph[] {
