@@ -19,6 +19,7 @@ import { healthRoutes, type Dependency } from './http/health.js';
 import { lifecycle, requestIdOf } from './http/lifecycle.js';
 import { metricsRoute } from './http/metrics.js';
 import type { Log } from './log.js';
+import { reportRoutes } from './reports/routes.js';
 import type { Settings } from './settings.js';
 
 export interface ServerOptions {
@@ -95,6 +96,7 @@ async function buildServer(options: ServerOptions): Promise<FastifyInstance> {
   }
   await server.register((files, _options, done) => {
     files.addHook('onRequest', admit);
+    if (kind === 'gateway') reportRoutes(files, graph);
     for (const subgraph of options.subgraphs)
       downloadRoutes(files, graph, subgraph, options.remotes?.get(subgraph.name));
     done();

@@ -2,6 +2,7 @@ import {
   getOperationAST,
   GraphQLError,
   Lexer,
+  NoFragmentCyclesRule,
   NoUnusedFragmentsRule,
   parse,
   Source,
@@ -29,6 +30,9 @@ export interface Operation {
 
 /** A filter needs up to this many brackets, in a query or in its variables, for each level of the depth limit. */
 const BRACKETS_PER_LEVEL = 5;
+/** The rules on fragments recurse along spreads, once for each operation. */
+const FIELDS_PER_DEFINITION = 5;
+const FRAGMENT_RULES = [UniqueFragmentNamesRule, NoFragmentCyclesRule, NoUnusedFragmentsRule];
 const OPENING = new Set([TokenKind.BRACE_L, TokenKind.BRACKET_L]);
 const CLOSING = new Set([TokenKind.BRACE_R, TokenKind.BRACKET_R]);
 
@@ -92,10 +96,14 @@ export function readOperation(
   operationName?: string | null,
 ): Operation {
   const document = parseWithin(query, limits);
+  const { length } = document.definitions;
+  const most = Math.ceil(limits.fields / FIELDS_PER_DEFINITION);
+  if (length > most) {
+    throw limitExceeded('TALLYGATE_MAX_FIELDS', `The query has more than ${most} operations and fragments. Split it.`);
+  }
   // Full validation takes quadratic time, so it comes after measuring; these rules leave nothing unmeasured.
-  if (document.definitions.length > 1) assertValid(schema, document, [UniqueFragmentNamesRule]);
+  if (length > 1) assertValid(schema, document, FRAGMENT_RULES);
   const selections = measure(document, limits);
-  assertValid(schema, document, [NoUnusedFragmentsRule]);
   assertValid(schema, document);
   return { query, document, definition: findDefinition(schema, document, operationName), selections };
 }
