@@ -17,7 +17,7 @@ import { failureHandler } from './http/failures.js';
 import { graphqlRoutes } from './http/graphql.js';
 import { healthRoutes, type Dependency } from './http/health.js';
 import { lifecycle, requestIdOf } from './http/lifecycle.js';
-import { metricsRoute } from './http/metrics.js';
+import { metricsRoute, type Metrics } from './http/metrics.js';
 import type { Log } from './log.js';
 import { reportRoutes } from './reports/routes.js';
 import type { Settings } from './settings.js';
@@ -59,7 +59,7 @@ async function addPlugins(server: FastifyInstance, { corsOrigins, compression }:
   }
 }
 
-async function buildServer(options: ServerOptions): Promise<FastifyInstance> {
+async function buildServer(options: ServerOptions): Promise<{ server: FastifyInstance; metrics: Metrics }> {
   const { kind, graph, settings, log } = options;
   const onFailure = failureHandler(settings.limits, log);
   const server = fastify({
@@ -74,7 +74,8 @@ async function buildServer(options: ServerOptions): Promise<FastifyInstance> {
   server.setErrorHandler(onFailure);
   acceptJsonOnly(server, settings.limits);
 
-  server.addHook('onRequest', lifecycle(log, metricsRoute(server)));
+  const metrics = metricsRoute(server);
+  server.addHook('onRequest', lifecycle(log, metrics));
   if (options.anonymous) {
     server.addHook('onRequest', (request, _reply, done) => {
       requireLoopback(request.socket.remoteAddress, request.headers);
@@ -101,16 +102,18 @@ async function buildServer(options: ServerOptions): Promise<FastifyInstance> {
       downloadRoutes(files, graph, subgraph, options.remotes?.get(subgraph.name));
     done();
   });
-  return server;
+  return { server, metrics };
 }
 
-async function drain(server: FastifyInstance, patienceMs: number): Promise<void> {
-  // A connection that is kept alive after its last answer would otherwise hold the server open.
-  const sweep = setInterval(() => server.server.closeIdleConnections(), 50);
-  const deadline = setTimeout(() => server.server.closeAllConnections(), patienceMs);
+async function drain(server: FastifyInstance, metrics: Metrics, patienceMs: number): Promise<void> {
+  const deadline = performance.now() + patienceMs;
+  // A connection that is kept alive, or that a browser opened ahead of need, would otherwise hold the server open.
+  const sweep = setInterval(() => {
+    if (metrics.active === 0 || performance.now() > deadline) server.server.closeAllConnections();
+    else server.server.closeIdleConnections();
+  }, 50);
   await server.close();
   clearInterval(sweep);
-  clearTimeout(deadline);
 }
 
 export function assertAnonymousIsLocal(host: string): void {
@@ -121,7 +124,7 @@ export function assertAnonymousIsLocal(host: string): void {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { host, port, shutdownMs } = options.settings;
   if (options.anonymous) assertAnonymousIsLocal(host);
-  const server = await buildServer(options);
+  const { server, metrics } = await buildServer(options);
   await server.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
     if (!error.syscall) throw error;
     const cause = error.code === 'EADDRINUSE' ? 'another program is using it' : error.code;
@@ -130,6 +133,6 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const address = server.server.address() as AddressInfo;
   return {
     origin: `http://${isIPv6(host) ? `[${host}]` : host}:${address.port}`,
-    close: () => drain(server, shutdownMs),
+    close: () => drain(server, metrics, shutdownMs),
   };
 }

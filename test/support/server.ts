@@ -75,3 +75,8 @@ export async function startGateway(app, { apart = [], settings = {}, remotes = n
     },
   };
 }
+
+/** Each error of a result as "CODE path", in a fixed order. */
+export function failuresOf({ errors = [] }) {
+  return errors.map(({ extensions, path = [] }) => `${extensions.code} ${path.join('.')}`.trim()).sort();
+}
