@@ -13,7 +13,7 @@ const SHORTENED_BY_EXCEL = /^\d(?:[.,]\d+)?E\+\d\d$/;
 const SHEET_DIGITS = 15;
 const SSN_DIGITS = 9;
 
-const YES = ['y', 'yes', 'true', 't', '1', 'x'];
+const YES = ['y', 'yes', 'true', 't', '1'];
 const NO = ['n', 'no', 'false', 'f', '0'];
 
 function typed<Value, Options>(type: CellType<Value>, options: Options | undefined): Typed<Value, Options> {

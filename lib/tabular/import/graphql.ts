@@ -15,7 +15,8 @@ import { runImport, type ImportOutcome } from './run-import.js';
 
 function choice(name: string, values: readonly string[]) {
   const capitals = values.map((value) => value.toUpperCase());
-  return () => enumOf(name, capitals);
+  const type = enumOf(name, capitals);
+  return () => type;
 }
 
 @InputType({ description: 'Says which field a column gives, as --column does.' })

@@ -39,10 +39,10 @@ export interface ImportRun<Values> {
   reject(row: { number: number }, field: (keyof Values & string) | null, cause: string): void;
   /** Ends the import here if any row has been rejected. */
   stopIfRejected(): void;
-  warn(message: string): void;
+  warn(message: string, row?: { number: number }): void;
 }
 
-export interface ImportKind<Services = void, Declared extends Fields = Fields> {
+export interface ImportKind<Services = unknown, Declared extends Fields = Fields> {
   /** KIND in `tallygate import KIND FILE`. */
   name: string;
   about: string;
@@ -59,7 +59,7 @@ export interface ImportKind<Services = void, Declared extends Fields = Fields> {
 }
 
 /** Infers the rows' type from the fields. */
-export function defineImport<Declared extends Fields, Services = void>(
+export function defineImport<Declared extends Fields, Services = unknown>(
   kind: ImportKind<Services, Declared>,
 ): ImportKind<Services> {
   return kind as unknown as ImportKind<Services>;

@@ -133,7 +133,7 @@ async function apply<Services>(
       has: (field) => labels.has(field),
       reject: ({ number }, field, cause) => findings.reject(number, field && (labels.get(field) ?? field), cause),
       stopIfRejected: () => findings.stopIfFailed(NOTHING_IMPORTED),
-      warn: (message) => findings.warn(message),
+      warn: (message, row) => findings.warn(message, row?.number),
     },
     services,
   );

@@ -1,4 +1,4 @@
-import { badInput } from '../../errors.js';
+import { badInput, Refusal } from '../../errors.js';
 import type { Findings } from '../findings.js';
 import { MOST_COLUMNS, type RawRow, type Sheet } from '../read/sheet.js';
 import { labelOf, type Headers } from './headers.js';
@@ -16,10 +16,15 @@ interface Candidate {
 
 async function topRows(sheet: Sheet): Promise<RawRow[]> {
   const top: RawRow[] = [];
-  for await (const { rows } of sheet.batches()) {
-    for (const row of rows) {
-      if (row.cells.some((cell) => cell !== '') && top.push(row) > MOST_TITLE_ROWS) return top;
+  try {
+    for await (const { rows } of sheet.batches()) {
+      for (const row of rows) {
+        if (row.cells.some((cell) => cell !== '') && top.push(row) > MOST_TITLE_ROWS) return top;
+      }
     }
+  } catch (error) {
+    // Text that is cut at the wrong separator may not parse. With the right one, the full reading reports it.
+    if (sheet.separator === undefined || !(error instanceof Refusal)) throw error;
   }
   return top;
 }
@@ -38,13 +43,8 @@ async function bestRow(sheet: Sheet, headers: Headers): Promise<Candidate | unde
 /** The row that names the most fields is the header, and so decides the separator or the sheet too. */
 export async function findHeader(sheets: readonly Sheet[], headers: Headers, findings: Findings): Promise<Candidate> {
   const candidates: Candidate[] = [];
-  const failures: unknown[] = [];
   for (const sheet of sheets) {
-    // Text that is cut at the wrong separator may not parse at all.
-    const candidate = await bestRow(sheet, headers).catch((error: unknown) => {
-      if (sheet.separator === undefined) throw error;
-      failures.push(error);
-    });
+    const candidate = await bestRow(sheet, headers);
     if (candidate) candidates.push(candidate);
   }
   candidates.sort((a, b) => b.fields.size - a.fields.size);
@@ -53,7 +53,8 @@ export async function findHeader(sheets: readonly Sheet[], headers: Headers, fin
   if (!best) {
     const message = `None of the first ${MOST_TITLE_ROWS} rows has the headers of ${headers.shape.title}.`;
     const remedy = 'Add a row of headers, or map yours with --column "HEADER=FIELD".';
-    throw failures[0] ?? badInput(`${message} ${remedy} ${headers.listFields()}`);
+    const { otherwise = headers.listFields() } = headers.shape;
+    throw badInput(`${message} ${remedy} ${otherwise}`);
   }
 
   if (best.sheet.name !== undefined && sheets.length > 1) {

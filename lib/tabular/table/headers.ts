@@ -14,6 +14,8 @@ export interface Shape {
   /** Refuses a column that matches no field, where otherwise it is left out with a warning. */
   refusesOtherColumns?: boolean;
   refusesShortRows?: boolean;
+  /** What else to try when the file has no headers. */
+  otherwise?: string;
 }
 
 export interface Column {

@@ -14,8 +14,6 @@ const SAMPLE_ROWS = 2000;
 
 export interface TableBatch {
   rows: { number: number; values: Values }[];
-  /** Rows below the headers so far, whether good, bad or blank. */
-  seen: number;
   /** From 0 to 1. */
   progress: number;
   /** Each field that the file or its sender gives, with the name that a fault calls it by. */
@@ -37,7 +35,6 @@ export async function* readTable(
     for (const { field, label } of columns) labels.set(field, label);
 
     let reader: RowReader | undefined;
-    let seen = 0;
     for await (const { rows: raw, progress, merges = [] } of dataBatches(sheet, header)) {
       reader ??= new RowReader(
         headers,
@@ -54,7 +51,7 @@ export async function* readTable(
         const label = top > header.number && columns.find(({ index }) => index === column)?.label;
         if (label) findings.reject(top, label, 'This cell is merged with those below. Unmerge them, and fill each.');
       }
-      yield { rows, seen: (seen += raw.length), progress, labels };
+      yield { rows, progress, labels };
     }
   } finally {
     book.close();

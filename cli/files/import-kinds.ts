@@ -1,0 +1,12 @@
+import type { ImportKind } from '../../lib/tabular/import/kind.js';
+import { REFERENCE_IMPORTS } from '../../subgraphs/payroll/imports/kinds.js';
+import type { ReferenceServices } from '../../subgraphs/payroll/imports/services.js';
+import type { TimesheetServices } from '../../subgraphs/timesheet/services.js';
+
+type ImportServices = ReferenceServices & TimesheetServices;
+
+export const IMPORT_KINDS: readonly ImportKind<ImportServices>[] = [...REFERENCE_IMPORTS];
+
+export function importServices(services: TimesheetServices): ImportServices {
+  return { ...services };
+}

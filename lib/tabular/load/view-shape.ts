@@ -1,0 +1,44 @@
+import type { Column, View } from '../../query/view.js';
+import { parsePicture } from '../../records/picture.js';
+import { textOf, Unreadable, type Cell, type CellType } from '../cells/cell.js';
+import type { Conventions } from '../cells/conventions.js';
+import { isBareSerial, readDateNumber } from '../cells/dates.js';
+import * as cell from '../cells/types.js';
+import type { Shape } from '../table/headers.js';
+
+const NEGATIVE = new Unreadable("This is negative, and the column's picture has no sign.");
+
+/** A legacy date is CCYYMMDD as it stands, whether or not there is such a day. */
+function readLegacyDate(given: Cell, conventions: Conventions): number | Unreadable {
+  if (typeof given !== 'string' && given.style !== 'number') return readDateNumber(given, conventions);
+  const text = textOf(given);
+  const [, digits] = /^(\d{1,8})(?:\.0+)?$/.exec(text) ?? [];
+  return digits && !isBareSerial(text) ? Number(digits) : readDateNumber(given, conventions);
+}
+
+function typeOf({ field: { kind, size, scale }, picture }: Column): CellType {
+  if (kind === 'text') return { ...cell.text(size), keepsIndent: true };
+  if (kind === 'digits') return cell.digits(size);
+  if (kind === 'date') return { shows: 'dates', read: readLegacyDate };
+  const number = cell.decimal(size, scale);
+  if (parsePicture(picture).signed) return number;
+  return {
+    ...number,
+    read(given, conventions) {
+      const value = number.read(given, conventions);
+      return typeof value === 'string' && value.startsWith('-') ? NEGATIVE : value;
+    },
+  };
+}
+
+/** A load replaces every row, so a column that it cannot place, or a row that has lost a cell, stops it. */
+export function shapeOf(view: View, acceptsShortRows: boolean): Shape {
+  return {
+    title: `the view ${view.name}`,
+    fields: Object.fromEntries(
+      view.columns.map((column) => [column.field.name, { ...typeOf(column), headers: [column.name] }]),
+    ),
+    refusesOtherColumns: true,
+    refusesShortRows: !acceptsShortRows,
+  };
+}

@@ -1,0 +1,63 @@
+import { textOf, Unreadable, type CellType, type ValuesOf } from '../../../lib/tabular/cells/cell.js';
+import * as cell from '../../../lib/tabular/cells/types.js';
+
+const DAY_HOURS = /^(?:(?:1?\d|2[0-3])(?:\.\d\d?)?|24(?:\.00?)?)$/;
+
+const schedule: CellType<string | null> = {
+  read(given) {
+    const days = textOf(given).split(/\s+/);
+    if ([7, 14].includes(days.length) && days.every((hours) => DAY_HOURS.test(hours))) return days.join(' ');
+    return new Unreadable('Give the hours of 7 or 14 days from Monday, such as "7.5 7.5 7.5 7.5 7.5 0 0".');
+  },
+};
+
+const middleInitial: CellType<string | null> = {
+  headers: ['MiddleInit', 'MI'],
+  read: (given, conventions) => cell.text(1).read(textOf(given).replace(/\.$/, ''), conventions),
+};
+
+export const employeeIdField = cell.code(20, { headers: ['EMPStateID', 'Employee ID', 'State ID', 'Emp ID'] });
+export const ssnField = cell.ssn({ headers: ['Social Security Number'] });
+
+/** The other headers are the element names of AKPAY and CRITTS. */
+export const EMPLOYEE_FIELDS = {
+  id: employeeIdField,
+  ssn: ssnField,
+  lastName: cell.text(60, { headers: ['Surname'] }),
+  firstName: cell.text(60, { headers: ['Given Name'] }),
+  middleInitial,
+  suffix: cell.text(10, { headers: ['Suffixe'] }),
+  payEntity: cell.code(5),
+  rdCode: cell.code(8, { pad: 5, headers: ['PayrollRD', 'Payroll RD Code', 'Payroll Routing Code', 'RD'] }),
+  effectiveDate: cell.date({ headers: ['EFFDT'] }),
+  payStatus: cell.code(8, { headers: ['EmpPayStatus'] }),
+  bargainingUnit: cell.code(8, { headers: ['EmpBU', 'BU'] }),
+  hourlyRate: cell.decimal(9, 4, { headers: ['HourlyPayRate'] }),
+  payBasis: cell.oneOf(['SALARIED', 'HOURLY'], {
+    headers: ['SalaryFlag'],
+    spellings: { S: 'SALARIED', Salary: 'SALARIED', H: 'HOURLY' },
+  }),
+  monthlySalary: cell.decimal(9, 2),
+  payRange: cell.code(4, { headers: ['Range'] }),
+  payStep: cell.code(4, { headers: ['Step'] }),
+  overtimeEligible: cell.boolean({ headers: ['OTeligibility', 'OT Eligible'] }),
+  hireDate: cell.date(),
+  separationDate: cell.date({ headers: ['Termination Date'] }),
+  meritDate: cell.date(),
+  jobClass: cell.text(60),
+  positionNumber: cell.code(12, { headers: ['PCN'] }),
+  division: cell.text(60),
+  program: cell.text(60),
+  section: cell.text(60),
+  location: cell.text(60, { headers: ['DECLocation'] }),
+  alternateWorkWeek: cell.boolean({ headers: ['AltWorkWeek'] }),
+  schedule,
+  scheduleStartDate: cell.date(),
+  annualLeaveHours: cell.decimal(7, 2, { headers: ['Annual Leave Balance'] }),
+  sickLeaveHours: cell.decimal(7, 2, { headers: ['Sick Leave Balance'] }),
+  leaveCashValue: cell.decimal(9, 2, { headers: ['Cash Value of Leave'] }),
+  marineServiceHours: cell.decimal(9, 2, { headers: ['MH Hours of Service', 'MHSVCHRS'] }),
+  marineJobWorkedMost: cell.code(3, { pad: 3, headers: ['Job Code Worked Most', 'MHMOT12'] }),
+};
+
+export type EmployeeValues = ValuesOf<typeof EMPLOYEE_FIELDS>;

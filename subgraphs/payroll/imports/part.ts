@@ -1,0 +1,49 @@
+import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
+import type { RequestContext } from '../../../lib/federation/context.js';
+import type { SubgraphPart } from '../../../lib/federation/define-subgraph.js';
+import { Requires } from '../../../lib/federation/requires.js';
+import { enumOf } from '../../../lib/federation/table-types.js';
+import type { Store } from '../../../lib/query/store-types.js';
+import type { Environment } from '../../../lib/settings.js';
+import { ImportFileInput, ImportResult, importUpload } from '../../../lib/tabular/import/graphql.js';
+import { readFileLimits } from '../../../lib/tabular/limits.js';
+import { REFERENCE_IMPORTS } from './kinds.js';
+import type { ReferenceServices } from './services.js';
+
+interface Dependencies extends ReferenceServices {
+  store: Store;
+  env: Environment;
+}
+
+const KINDS = new Map(REFERENCE_IMPORTS.map((kind) => [kind.name.toUpperCase().replaceAll('-', '_'), kind]));
+const ReferenceKind = enumOf('ReferenceKind', [...KINDS.keys()], 'What a file from AKPAY or AKSAS holds.');
+
+@Resolver()
+class ReferenceImportResolver {
+  constructor(private readonly dependencies: Dependencies) {}
+
+  @Mutation(() => ImportResult, { description: 'Imports employees or codes from a file, all or nothing.' })
+  @Requires('reference:write')
+  importReference(
+    @Arg('kind', () => ReferenceKind) name: string,
+    @Arg('file', () => ImportFileInput) file: ImportFileInput,
+    @Arg('replace', () => Boolean, {
+      defaultValue: false,
+      description: 'For codes: the file holds the whole of each list that it names, so any other code is removed.',
+    })
+    replace: boolean,
+    @Ctx() context: RequestContext,
+  ): Promise<ImportResult> {
+    const kind = KINDS.get(name);
+    if (!kind) throw new Error(`No import is named ${name}.`);
+    const { store, env } = this.dependencies;
+    const mode = replace ? 'replace' : undefined;
+    return importUpload(kind, file, { store, env, services: this.dependencies, context, mode });
+  }
+}
+
+export function importsPart(dependencies: Dependencies): SubgraphPart {
+  // A bad setting stops start-up, not the first import.
+  readFileLimits(dependencies.env);
+  return { resolvers: [new ReferenceImportResolver(dependencies)] };
+}
