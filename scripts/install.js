@@ -42,7 +42,7 @@ function npm(...args) {
 if (!lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink()) {
   if (!matchesLock()) {
     console.error('Installing packages. Where SQLite has to be compiled, this takes about two minutes.');
-    npm('ci', '--include=dev');
+    npm('ci', '--include=dev', '--loglevel=error');
   }
   if (existsSync(join(modules, 'better-sqlite3')) && !sqliteLoads()) {
     console.error(`Building SQLite for Node ${process.version}.`);

@@ -22,8 +22,8 @@ describe.runIf(executablePath || process.env.CI)('GraphiQL in Chromium', () => {
     gateway = await startGateway(app);
     key = await gateway.keyFor();
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-    const context = await browser.newContext({ viewport: { width: 1280, height: 680 } });
-    context.setDefaultTimeout(90_000);
+    const context = await browser.newContext({ viewport: { width: 1440, height: 700 } });
+    context.setDefaultTimeout(40_000);
     context.on('request', (request) => addresses.push(request.url()));
     context.on('weberror', (failure) => complaints.push(failure.error().message));
     context.on('console', (message) => {

@@ -1,16 +1,19 @@
 /** The tabs that GraphiQL opens on. Each answers on the demo's data. */
 export const EXAMPLES = [
-  `# A parcel with its owner and bills.
-# Press the play button, or Ctrl-Enter.
+  `# A parcel, its owner and its bills.
+# Press play, or Ctrl-Enter.
 query Parcel {
-  parcel(unit: "01", parcelNumber: "963400000100000") {
+  parcel(
+    unit: "01"
+    parcelNumber: "963400000100000"
+  ) {
     description
     totalMarketValue
     taxAccount {
       name
       city
     }
-    bills(orderBy: { field: taxYear, direction: DESC }) {
+    bills {
       nodes {
         taxYear
         billAmount
@@ -19,8 +22,9 @@ query Parcel {
   }
 }
 `,
-  `# One employee, from four subgraphs. Property and vehicles
-# are matched by SSN, which needs the scope pii:read.
+  `# One employee, from four subgraphs.
+# Property and vehicles join on SSN,
+# which needs the scope pii:read.
 query Employee {
   employee(id: "100001") {
     id
@@ -57,7 +61,7 @@ query Employee {
   }
 }
 `,
-  `# What is a legacy column called here?
+  `# A legacy column, and its name here.
 query LegacyName {
   legacyColumns(search: "YCV15BAMT") {
     name
@@ -67,9 +71,9 @@ query LegacyName {
   }
 }
 `,
-  `# Tax billed in each year, exact to the cent.
+  `# Tax billed each year, to the cent.
 query Totals {
-  taxBillTotals(groupBy: [taxYear]) {
+  taxBillTotals(groupBy: taxYear) {
     key {
       taxYear
     }
@@ -80,8 +84,9 @@ query Totals {
   }
 }
 `,
-  `# Approved time becomes balanced batches for AKPAY.
-# A dry run changes nothing. Set dryRun to false to export.
+  `# Approved time, as balanced batches.
+# A dry run changes nothing: set
+# dryRun to false to export.
 mutation Export {
   exportBatches(
     input: {
