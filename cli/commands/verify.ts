@@ -14,7 +14,7 @@ export function register(program: Command): void {
       const { openAkpayFile } = await import('../../subgraphs/timesheet/exports/akpay/open-file.js');
       const { Listing } = await import('../../subgraphs/timesheet/exports/akpay/listing.js');
       const { format, page, description, pieces } = await openAkpayFile(path, options.codePage);
-      const listing = new Listing(pieces, page, options.items ?? false);
+      const listing = new Listing(pieces, page, { items: options.items ?? false, repeats: true });
       process.stdout.write(`${description}\n\n`);
       await pipeline(listing.text(format), process.stdout, { end: false });
       if (listing.faultCount > 0) throw badInput(`${path} has faults. Do not send it to AKPAY.`);

@@ -1,4 +1,14 @@
 import type { SubgraphPart } from '../../../lib/federation/define-subgraph.js';
 import type { TimesheetServices } from '../services.js';
+import { exportRoutes } from './files/routes.js';
+import { ExportResolver } from './graphql/export-resolver.js';
+import { ExportFileResolver, PayrollExportResolver } from './graphql/file-resolvers.js';
+import { exportServices } from './settings.js';
 
-export const exportsPart: (services: TimesheetServices) => SubgraphPart = () => ({});
+export function exportsPart(timesheetServices: TimesheetServices): SubgraphPart {
+  const services = exportServices(timesheetServices);
+  return {
+    resolvers: [new ExportResolver(services), new PayrollExportResolver(services), new ExportFileResolver(services)],
+    downloads: exportRoutes(services.store),
+  };
+}

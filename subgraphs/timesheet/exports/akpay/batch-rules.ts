@@ -15,12 +15,10 @@ export function broken<Values>(rules: readonly Rule<Values>[], record: Values): 
   return rules.filter(([, holds]) => !holds(record)).map(([fault]) => fault);
 }
 
-export const isZero = (value: string): boolean => !/[1-9]/.test(value);
+const isZero = (value: string): boolean => !/[1-9]/.test(value);
 const isCode = (value: string) => /^[^\s\p{Cc}]+$/u.test(value);
 const isTime = (value: string) => /^([01]\d|2[0-3])([0-5]\d){2}\d\d$/.test(value.padStart(8, '0'));
 const LABOR_DISTRIBUTION = /^(\d{8} (\d{5}| {5}) (\d{8}| {8})| {9}(\d{5}| {5}) {9}) (\d{4}| {4})$/;
-
-export const RD_CODE_RULE: Rule<Pick<Header, 'Y1BTYPE'>> = ['Y1BTYPE must be an RD code.', (y1) => isCode(y1.Y1BTYPE)];
 
 const HEADER_RULES: readonly Rule<Header>[] = [
   ['Y1PYRCD must be a pay entity.', (y1) => isCode(y1.Y1PYRCD)],
@@ -31,7 +29,7 @@ const HEADER_RULES: readonly Rule<Header>[] = [
   ['Y1DTCRE must be a date, as YYDDD.', (y1) => isYyddd(y1.Y1DTCRE)],
   ['Y1OCDRT must equal Y1DTCRE.', (y1) => y1.Y1OCDRT === y1.Y1DTCRE],
   ['Y1EFFDT must be a date, as CYYMMDD.', (y1) => fromCyymmdd(y1.Y1EFFDT) !== null],
-  RD_CODE_RULE,
+  ['Y1BTYPE must be an RD code.', (y1) => isCode(y1.Y1BTYPE)],
 ];
 
 const ITEM_RULES: readonly Rule<Item>[] = [

@@ -50,7 +50,8 @@ export class Listing {
   constructor(
     private readonly pieces: AsyncIterable<Iterable<Buffer>>,
     private readonly page: CodePage,
-    private readonly withItems: boolean,
+    /** Finding USERLOAD records that repeat a key takes memory for every key. */
+    private readonly shows: { items: boolean; repeats: boolean },
   ) {}
 
   async *text(format: Format): AsyncGenerator<string> {
@@ -77,7 +78,7 @@ export class Listing {
       const { Y1BATCH, Y1PYRCD, Y1PCPYR, Y1PCPER, Y1BTYPE } = header;
       const label = Y1BATCH.padEnd(9) + Y1PYRCD.padEnd(8) + Y1PCPYR.padEnd(6) + Y1PCPER.padEnd(8) + Y1BTYPE.padEnd(11);
       yield line(label + String(totals.count).padStart(6), totals.decimals);
-      if (this.withItems) yield items.map(itemLine).join('');
+      if (this.shows.items) yield items.map(itemLine).join('');
       count++;
       this.note(`Batch ${/^\w+$/.test(Y1BATCH) ? Y1BATCH : `no. ${count}`}: `, faults);
       sum = sum.plus(totals);
@@ -90,11 +91,11 @@ export class Listing {
     const groups = new Map<string, Totals>();
     const added = new Map<string, number>();
     for await (const { position, values, faults } of readUserload(this.pieces, this.page)) {
-      if (this.withItems) yield loadLine(values);
+      if (this.shows.items) yield loadLine(values);
       const group = values.SOURCEID.padEnd(8) + values.SEGID.padEnd(9) + values.ACTION.padEnd(6);
       groups.set(group, loadTotals(values).plus(groups.get(group) ?? new Totals()));
       const earlier = added.get(loadKey(values));
-      if (values.ACTION !== 'A') added.delete(loadKey(values));
+      if (values.ACTION !== 'A' || !this.shows.repeats) added.delete(loadKey(values));
       else if (earlier === undefined) added.set(loadKey(values), position);
       else faults.push(`It replaces record ${earlier}, whose first six fields are the same, so that one is lost.`);
       this.note(`Record ${position}: `, faults);

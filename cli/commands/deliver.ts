@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { withExports } from '../with-exports.js';
+
+export function register(program: Command): void {
+  program
+    .command('deliver')
+    .description("send an export's file to a directory or an FTP server that the settings name")
+    .argument('<id>', 'the ID that export printed')
+    .option('--to <destination>', 'NAME of TALLYGATE_DESTINATION_NAME_URL (default: the only one)')
+    .option('--reversal', 'send the records that take a voided USERLOAD export back out of AKPAY')
+    .option('--confirm-resend', 'send it although an earlier attempt arrived, or may have')
+    .action(async (id: string, options: { to?: string; reversal?: boolean; confirmResend?: boolean }) => {
+      const { to: destination, reversal = false, confirmResend = false } = options;
+      const { deliverExport } = await import('../../subgraphs/timesheet/exports/delivery/deliver.js');
+      await withExports(async (services, actor) => {
+        const delivery = await deliverExport(services, actor, { id, destination, reversal, confirmResend });
+        console.log(`Delivered ${delivery.fileName} to ${delivery.destination}.`);
+      });
+    });
+}

@@ -1,0 +1,70 @@
+import 'reflect-metadata';
+import { Arg, Args, Ctx, Mutation, Query, Resolver } from 'type-graphql';
+import type { RequestContext } from '../../../../lib/federation/context.js';
+import { Requires } from '../../../../lib/federation/requires.js';
+import { typeOf } from '../../../../lib/federation/table-types.js';
+import { deliveries, type Delivery, type PayrollExport } from '../../../../schema/tables/payroll-exports.js';
+import { deliverExport } from '../delivery/deliver.js';
+import { batchesRequest, userloadRequest } from '../request.js';
+import { runExport, type Outcome } from '../run-export.js';
+import type { ExportServices } from '../settings.js';
+import { voidExport } from '../void-export.js';
+import { DeliveryArguments, ExportBatchesInput, ExportUserloadInput, VoidArguments } from './inputs.js';
+import { ExportResult, PayrollExportType } from './results.js';
+
+const DeliveryType = typeOf(deliveries);
+
+@Resolver()
+export class ExportResolver {
+  constructor(private readonly services: ExportServices) {}
+
+  @Requires('export:write')
+  @Mutation(() => ExportResult, {
+    description: 'Turns approved time into balanced Y1/Y5 batches. Timesheets with problems are held; the rest go.',
+  })
+  exportBatches(
+    @Arg('input', () => ExportBatchesInput) input: ExportBatchesInput,
+    @Ctx() context: RequestContext,
+  ): Promise<Outcome> {
+    return runExport(this.services, context, batchesRequest(context, input));
+  }
+
+  @Requires('export:write')
+  @Mutation(() => ExportResult, {
+    description: 'Turns approved time into USERLOAD records, each with the full value of its employee, code and date.',
+  })
+  exportUserload(
+    @Arg('input', () => ExportUserloadInput) input: ExportUserloadInput,
+    @Ctx() context: RequestContext,
+  ): Promise<Outcome> {
+    return runExport(this.services, context, userloadRequest(context, input));
+  }
+
+  @Requires('export:write')
+  @Mutation(() => PayrollExportType, {
+    description: "Returns an export's lines to approved, to go out again. Its file can no longer be read or sent.",
+  })
+  voidExport(
+    @Args(() => VoidArguments) request: VoidArguments,
+    @Ctx() context: RequestContext,
+  ): Promise<PayrollExport> {
+    return voidExport(this.services.store, context, request);
+  }
+
+  @Requires('export:write')
+  @Mutation(() => DeliveryType, {
+    description: "Sends an export's file to a destination. A failure is an error, and is recorded among `deliveries`.",
+  })
+  deliverExport(
+    @Args(() => DeliveryArguments) request: DeliveryArguments,
+    @Ctx() context: RequestContext,
+  ): Promise<Delivery> {
+    return deliverExport(this.services, context, request);
+  }
+
+  @Requires('export:read')
+  @Query(() => [String], { nullable: true, description: 'The names of the destinations that an operator has set up.' })
+  deliveryDestinations(): string[] {
+    return [...this.services.settings.destinations.keys()];
+  }
+}

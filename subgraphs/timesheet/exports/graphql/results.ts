@@ -1,0 +1,75 @@
+import 'reflect-metadata';
+import { Field, ID, Int, ObjectType } from 'type-graphql';
+import { typeOf } from '../../../../lib/federation/table-types.js';
+import { DecimalScalar } from '../../../../lib/query/scalars.js';
+import { batches, payrollExports, type Batch, type PayrollExport } from '../../../../schema/tables/payroll-exports.js';
+import type { Problem } from '../../rules/rule.js';
+import { ProblemType } from '../../sheets/problem-type.js';
+import type { Held } from '../compose.js';
+import type { Outcome } from '../run-export.js';
+
+export const PayrollExportType = typeOf(payrollExports);
+export const BatchType = typeOf(batches);
+
+@ObjectType({ description: 'An approved timesheet whose time an export left behind. It goes once it is mended.' })
+class HeldTimesheet implements Held {
+  @Field(() => ID)
+  declare timesheetId: string;
+
+  @Field(() => ID)
+  declare employeeId: string;
+
+  @Field(() => String)
+  declare rdCode: string;
+
+  @Field(() => Int)
+  declare payYear: number;
+
+  @Field(() => Int)
+  declare payPeriod: number;
+
+  @Field(() => [ProblemType])
+  declare problems: Problem[];
+}
+
+@ObjectType({ description: 'What an export sent and held, or on a dry run what it would.' })
+export class ExportResult implements Outcome {
+  @Field(() => PayrollExportType, { nullable: true, description: 'Null on a dry run, or with nothing to send.' })
+  declare export: PayrollExport | null;
+
+  @Field(() => [BatchType], { description: 'In the order of the file. USERLOAD has none.' })
+  declare batches: readonly Batch[];
+
+  @Field(() => [HeldTimesheet])
+  declare held: readonly Held[];
+
+  @Field(() => Boolean, { description: 'Whether this is the result of an earlier request with the same key.' })
+  declare repeated: boolean;
+
+  @Field(() => Int, { description: 'The time lines taken.' })
+  declare lineCount: number;
+
+  @Field(() => Int, { description: 'The Y5 or USERLOAD records made of them.' })
+  declare itemCount: number;
+
+  @Field(() => DecimalScalar, { description: 'The sum over the items.' })
+  declare hours: string;
+
+  @Field(() => DecimalScalar, { description: 'The sum over the items.' })
+  declare amount: string;
+}
+
+@ObjectType({ description: 'A file for AKPAY. It holds SSNs.' })
+export class ExportFile {
+  @Field(() => String)
+  declare name: string;
+
+  @Field(() => Int)
+  declare byteLength: number;
+
+  @Field(() => String, { description: 'In hexadecimal.' })
+  declare sha256: string;
+
+  @Field(() => String, { description: 'Where a GET with the same credential streams it, whatever its size.' })
+  declare downloadPath: string;
+}
