@@ -6,6 +6,7 @@ import { isBareSerial, readDateNumber } from '../cells/dates.js';
 import * as cell from '../cells/types.js';
 import type { Shape } from '../table/headers.js';
 
+const WRITTEN_AS_NUMBER = /^\d+\.0$|^[1-9]\d{0,2}([,.\s])\d{3}(?:\1\d{3})+$/;
 const NEGATIVE = new Unreadable("This is negative, and the column's picture has no sign.");
 
 /** A legacy date is CCYYMMDD as it stands, whether or not there is such a day. */
@@ -16,8 +17,23 @@ function readLegacyDate(given: Cell, conventions: Conventions): number | Unreada
   return digits && !isBareSerial(text) ? Number(digits) : readDateNumber(given, conventions);
 }
 
+/** Text is loaded as it stands, unless it is too long only because a program wrote it as a number. */
+function legacyText(size: number): CellType {
+  const text = cell.text(size);
+  return {
+    keepsIndent: true,
+    read(given, conventions) {
+      if (typeof given !== 'string' || given.length <= size || !WRITTEN_AS_NUMBER.test(given)) {
+        return text.read(given, conventions);
+      }
+      conventions.note('Some text columns hold codes written as numbers; their .0 or thousands marks were dropped.');
+      return text.read(given.replace(/\.0$|\D/g, ''), conventions);
+    },
+  };
+}
+
 function typeOf({ field: { kind, size, scale }, picture }: Column): CellType {
-  if (kind === 'text') return { ...cell.text(size), keepsIndent: true };
+  if (kind === 'text') return legacyText(size);
   if (kind === 'digits') return cell.digits(size);
   if (kind === 'date') return { shows: 'dates', read: readLegacyDate };
   const number = cell.decimal(size, scale);

@@ -6,7 +6,7 @@ import { labelOf } from './headers.js';
 
 type Cells = RawRow['cells'];
 
-const RULE_OR_BLANK = /^[\s\-=_]*$/;
+const RULE_OR_BLANK = /^[\s\-=_+`]*$|^```\w+$/;
 const ROW_COUNT = /^\(\d+ rows?(?:\(s\))?(?: affected)?\)$/;
 const BARE_TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|sum) ?:?$/i;
 const TOTAL = /^(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b|\b(?:sub)?totals?:?$/i;

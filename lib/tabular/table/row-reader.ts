@@ -101,11 +101,8 @@ export class RowReader {
     if (faults.some(([{ index }, fault]) => index === label.index || fault === MISSING)) return true;
     const { columns } = this.layout;
     const filled = columns.filter(({ index }) => labelOf(cells[index]) !== '');
-    return (
-      label.bare &&
-      filled.length > 1 &&
-      filled.every(({ index, type }) => index === label.index || type.shows === 'numbers')
-    );
+    const dated = filled.some(({ type }) => type.shows === 'dates' || type.shows === 'clocks');
+    return label.bare && filled.length > 1 && !dated;
   }
 
   /** What is wrong with the row as a whole, if anything is. */

@@ -1,3 +1,4 @@
+import type { Filter } from '../../../lib/query/store-types.js';
 import type { Row, Table } from '../../../lib/query/table.js';
 import type { ImportCounts, ImportRow, ImportRun } from '../../../lib/tabular/import/kind.js';
 import { REFERENCE_LOCK } from '../../../schema/tables/employees.js';
@@ -41,7 +42,7 @@ export async function mergeList<Values>(run: ImportRun<Row>, given: CodeList<Val
   const counts = { added: 0, changed: 0, removed: 0, unchanged: 0 };
   for (const list of lists.values()) {
     const [first] = list.values();
-    const where = Object.fromEntries(listedBy.map((name) => [name, { eq: first?.values[name] }]));
+    const where = Object.fromEntries(listedBy.map((name) => [name, { eq: first?.values[name] }])) as Filter<Row>;
     const stored = new Map((await writer.select(table, { where })).map((row) => [keyOf(row, identity), row]));
     const added: Row[] = [];
     const changed: Row[] = [];
