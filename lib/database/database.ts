@@ -1,12 +1,21 @@
 import type { QueryRunner } from 'typeorm';
-import { conflict, limitExceeded, Refusal, unavailable } from '../errors.js';
+import { limitExceeded, Refusal, unavailable } from '../errors.js';
 import type { Dialect } from './dialect.js';
 import { mssql } from './dialects/mssql.js';
 import { postgres } from './dialects/postgres.js';
 import { sqlite } from './dialects/sqlite.js';
-import { Interrupted, type Driver, type DriverError, type DriverTransaction, type ReadOptions } from './driver.js';
+import {
+  answeredWithin,
+  Interrupted,
+  type Driver,
+  type DriverError,
+  type DriverTransaction,
+  type ReadOptions,
+} from './driver.js';
+import { databaseDown, explainFailure } from './failures.js';
 import { MIGRATIONS_TABLE, toTypeOrm, type Migration } from './migration.js';
 import { render, sql, type Cell, type Sql, type Statement } from './sql.js';
+import { StatementQueue } from './statement-queue.js';
 import { Turnstile } from './turnstile.js';
 import { parseDatabaseUrl, type Address } from './url.js';
 
@@ -30,8 +39,8 @@ export interface DatabaseOptions {
   migrations?: readonly Migration[];
 }
 
-const NETWORK_CODES = /^(ECONN\w+|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
 const PING_MS = 2000;
+const DEFAULT_SCHEMAS = ['public', 'dbo'];
 
 /** A database that connects on first use, and again after it was lost. */
 export class Database implements Session {
@@ -65,37 +74,44 @@ export class Database implements Session {
       if (options.cancellation?.cancelled) throw new Interrupted();
       return await driver.rows(this.render(statement), { ...options, timeoutMs });
     } catch (error) {
-      if (!(error instanceof Interrupted)) throw this.explain(error, driver);
       if (options.cancellation?.cancelled) throw unavailable('The request was abandoned by its client.');
+      if (!(error instanceof Interrupted)) throw explainFailure(this.setting, error, driver);
       const message = `A statement ran for more than ${timeoutMs} ms. Narrow the filter, or add an index.`;
       throw limitExceeded('TALLYGATE_STATEMENT_TIMEOUT_MS', message);
     }
   }
 
+  /** Commits if `work` returns and every statement succeeded. */
   async transaction<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
     const driver = this.driver ?? (await this.open());
-    // Only what the database throws is explained here; the work's own errors pass as they are.
+    const explain = (error: unknown) => explainFailure(this.setting, error, driver);
+    const queue = new StatementQueue();
+    const send = <Value>(statement: () => Promise<Value>) =>
+      queue.add(() => statement().catch((error: unknown) => Promise.reject(explain(error))));
+    const expose = (inner: DriverTransaction): Transaction => ({
+      dialect: this.dialect,
+      queryRunner: inner.queryRunner,
+      rows: (statement) => send(() => inner.rows(this.render(statement))),
+      run: (statement) => send(() => inner.run(this.render(statement))),
+      insert: (target, rows) => send(() => inner.insert(target, rows)),
+      lock: (name, mode) => send(() => inner.lock(`tallygate:${this.lockSpace()}:${name}`, mode)),
+    });
+    // Only what the database throws is explained; the work's own errors pass as they are.
     let failure: unknown;
-    const explained = <Value>(running: Promise<Value>) =>
-      running.catch((error: unknown) => Promise.reject(this.explain(error, driver)));
     const begin = (inner: DriverTransaction) =>
-      work({
-        dialect: this.dialect,
-        queryRunner: inner.queryRunner,
-        rows: (statement) => explained(inner.rows(this.render(statement))),
-        run: (statement) => explained(inner.run(this.render(statement))),
-        insert: (target, rows) => explained(inner.insert(target, rows)),
-        lock: (name, mode) => explained(inner.lock(`tallygate:${this.lockSpace()}:${name}`, mode)),
-      }).catch((error: unknown) => Promise.reject((failure = error)));
+      queue.serve(() => work(expose(inner))).catch((error: unknown) => Promise.reject((failure = error)));
     try {
       return await this.writers.pass(() => driver.transaction(begin));
     } catch (error) {
-      throw error === failure ? error : this.explain(error, driver);
+      throw error === failure ? error : explain(error);
     }
   }
 
+  /** Answers within two seconds, even when the server accepts connections and then says nothing. */
   async ping(): Promise<void> {
-    await this.rows(sql`SELECT 1`, { timeoutMs: PING_MS });
+    await answeredWithin(PING_MS, this.rows(sql`SELECT 1`, { timeoutMs: PING_MS })).catch((error: unknown) => {
+      throw this.down(error);
+    });
   }
 
   async close(): Promise<void> {
@@ -104,8 +120,10 @@ export class Database implements Session {
     await driver?.close();
   }
 
+  /** Installations in different schemas do not wait for each other. */
   private lockSpace(): string {
-    return (this.address.engine !== 'sqlite' && this.address.schema) || '';
+    const schema = (this.address.engine !== 'sqlite' && this.address.schema) || '';
+    return DEFAULT_SCHEMAS.includes(schema) ? '' : schema;
   }
 
   private render(statement: Sql): Statement {
@@ -119,7 +137,7 @@ export class Database implements Session {
       (driver) => (this.driver = driver),
       (error: unknown) => {
         this.opening = undefined;
-        throw error instanceof Refusal ? error : this.down(error as DriverError);
+        throw this.down(error);
       },
     ));
   }
@@ -136,27 +154,7 @@ export class Database implements Session {
     return (await import('./drivers/postgres.js')).openPostgres(address, dialect, options);
   }
 
-  private down(error: DriverError): Refusal {
-    const reason = /^\w{1,30}$/.test(error.code ?? '') ? ` (${error.code})` : '';
-    const message = `The database that ${this.setting} names is not answering${reason}. Check it, and try again.`;
-    return unavailable(message, error);
-  }
-
-  /** A driver's error may quote values, so of an unexpected one only the code and the unquoted words are kept. */
-  private explain(thrown: unknown, driver: Driver): unknown {
-    if (thrown instanceof Refusal || !(thrown instanceof Error)) return thrown;
-    const error = ((thrown as { driverError?: DriverError }).driverError ?? thrown) as DriverError;
-    switch (NETWORK_CODES.test(error.code ?? '') ? 'down' : driver.diagnose(error)) {
-      case 'down':
-        return this.down(error);
-      case 'missing':
-        return unavailable(`A table or column is missing from ${this.setting}, or closed to us. Run "tallygate check".`);
-      case 'contention':
-        return unavailable('The database was busy with another change, and this one was not made. Try again.');
-      case 'duplicate':
-        return conflict('A record with the same key already exists, and nothing was changed. Read it, and try again.');
-      default:
-        return new Error(`Database error ${error.number ?? error.code ?? ''}: ${error.message.replace(/\d{4,}/g, '#')}`);
-    }
+  private down(error: unknown): Refusal {
+    return error instanceof Refusal ? error : databaseDown(this.setting, error as DriverError);
   }
 }

@@ -49,13 +49,14 @@ export interface Dialect {
   selectDecimal(value: Sql): Sql;
   decodeDecimal(cell: string, scale: number): string;
 
-  /** Any column as text that compares by code point and ignores trailing spaces. */
-  toText(column: Sql): Sql;
+  /** Any column of up to `size` characters, as text that compares by code point and ignores trailing spaces. */
+  toText(column: Sql, size: number): Sql;
   /** Binary text that stays so inside an expression. */
   trim(text: Sql): Sql;
   /** Any column as an exact number; null where it holds none. */
   toNumber(column: Sql, stored: StoredColumn, scale: number): Sql;
-  /** A test that an index on a column that is not `binary` can serve. It may pass more rows than are equal. */
+  /** A test that an index on a column that is not `binary` can serve. It may pass more rows than are equal.
+   * No candidate comes from `toText`, since SQL Server allows an expression one COLLATE only. */
   seek(column: Sql, stored: StoredColumn, candidates: readonly Sql[]): Sql;
   /** Whether `seek` finds a value however many spaces follow it. */
   ignoresPadding(stored: StoredColumn): boolean;
@@ -63,7 +64,8 @@ export interface Dialect {
   concat(left: Sql, right: Sql): Sql;
   /** From 1; zero if it is absent. */
   position(needle: Sql, haystack: Sql): Sql;
-  right(text: Sql, length: Sql): Sql;
+  /** The end of `text`, as long as `sample` by the database's own way of counting. */
+  ending(text: Sql, sample: Sql): Sql;
 
   count(values: Sql): Sql;
   sum(value: Sql, scale: number): Sql;
@@ -75,6 +77,6 @@ export interface Dialect {
   readonly rowValues: boolean;
   /** Joins a short list of keys to a table, so that the keys drive the search. */
   readonly keyJoin: Sql;
-  /** A condition, always true, through which a scan can be timed out. */
-  readonly watchdog?: Sql;
+  /** A condition, always true, through which a scan can be timed out. In a join, name a column of the inner table. */
+  watchdog?(column?: Sql): Sql;
 }

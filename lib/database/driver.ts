@@ -1,4 +1,4 @@
-import type { DataSourceOptions, QueryRunner } from 'typeorm';
+import type { DataSource, DataSourceOptions, QueryRunner } from 'typeorm';
 import type { Cancellation } from '../federation/context.js';
 import type { ValueType } from './dialect.js';
 import type { Cell, Sql, Statement } from './sql.js';
@@ -25,7 +25,7 @@ export interface DriverTransaction {
 }
 
 /** Why a statement failed, where that is not a fault in the statement. */
-export type Failure = 'down' | 'missing' | 'contention' | 'duplicate';
+export type Failure = 'down' | 'missing' | 'contention' | 'duplicate' | 'complex';
 
 /** An open database. TypeORM holds the connections; rows come straight from its driver, as arrays. */
 export interface Driver {
@@ -47,7 +47,8 @@ export class Interrupted extends Error {}
 
 export async function inTransaction<Result>(runner: QueryRunner, work: () => Promise<Result>): Promise<Result> {
   try {
-    await runner.startTransaction();
+    // Whatever the server's default: a read that follows a lock must see what the lock's last holder committed.
+    await runner.startTransaction('READ COMMITTED');
     const result = await work();
     await runner.commitTransaction();
     return result;
@@ -63,6 +64,26 @@ export async function inTransaction<Result>(runner: QueryRunner, work: () => Pro
 /** How long a server has to confirm that it stopped a statement, before it counts as down. */
 const GRACE_MS = 1000;
 
+const noAnswer = () => Object.assign(new Error('No answer.'), { code: 'ETIMEDOUT' });
+
+export function answeredWithin<Result>(timeoutMs: number, running: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(noAnswer()), timeoutMs);
+    running.finally(() => clearTimeout(timer)).then(resolve, reject);
+  });
+}
+
+/** TypeORM limits the time to connect, but not that of the statements which it then sends. */
+export async function initializeWithin(timeoutMs: number, source: DataSource): Promise<void> {
+  const initializing = source.initialize();
+  try {
+    await answeredWithin(timeoutMs + GRACE_MS, initializing);
+  } catch (error) {
+    initializing.then(() => source.destroy()).catch(() => undefined);
+    throw error;
+  }
+}
+
 /** Runs a statement on a server, and has it stopped when its time is up or its client has gone. */
 export function interruptible<Result>(
   running: Promise<Result>,
@@ -75,7 +96,7 @@ export function interruptible<Result>(
       if (stopped) return;
       stopped = true;
       clearTimeout(timer);
-      timer = setTimeout(() => reject(Object.assign(new Error('No answer.'), { code: 'ETIMEDOUT' })), GRACE_MS);
+      timer = setTimeout(() => reject(noAnswer()), GRACE_MS);
       stop();
     };
     let timer = timeoutMs === undefined ? undefined : setTimeout(interrupt, timeoutMs);

@@ -65,15 +65,19 @@ export interface Statement {
 
 /** A parameter that appears several times is sent once. */
 export function render(statement: Sql, placeholder: (index: number) => string): Statement {
-  const parameters: Parameter[] = [];
+  const parameters = new Map<Parameter, number>();
   let text = '';
   const write = ({ parts }: Sql) => {
     for (const part of parts) {
       if (typeof part === 'string') text += part;
       else if (part instanceof Sql) write(part);
-      else text += placeholder(parameters.includes(part) ? parameters.indexOf(part) : parameters.push(part) - 1);
+      else {
+        const index = parameters.get(part) ?? parameters.size;
+        parameters.set(part, index);
+        text += placeholder(index);
+      }
     }
   };
   write(statement);
-  return { text, values: parameters.map(({ value }) => value) };
+  return { text, values: Array.from(parameters.keys(), ({ value }) => value) };
 }

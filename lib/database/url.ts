@@ -18,6 +18,15 @@ export type Address = SqliteAddress | ServerAddress;
 
 const MSSQL_PARAMETERS = ['encrypt', 'trustServerCertificate', 'instance', 'domain'];
 
+function isDecodable(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return !text.includes('#');
+  } catch {
+    return false;
+  }
+}
+
 /** `setting` names the URL in messages, which never repeat it: it may hold a password. */
 export function parseDatabaseUrl(text: string, setting: string): Address {
   const refuse = (problem: string) => badInput(`The setting ${setting} ${problem}.`);
@@ -26,7 +35,7 @@ export function parseDatabaseUrl(text: string, setting: string): Address {
   if (path) return { engine: 'sqlite', path };
 
   const engine = /^postgres(ql)?:\/\//.test(text) ? 'postgres' : text.startsWith('mssql://') ? 'mssql' : undefined;
-  if (!engine || !URL.canParse(text)) {
+  if (!engine || !URL.canParse(text) || !isDecodable(text)) {
     throw refuse('must be sqlite:PATH, postgres://… or mssql://…, with any special character percent-encoded');
   }
   const url = new URL(text);
@@ -46,6 +55,7 @@ export function parseDatabaseUrl(text: string, setting: string): Address {
     if ([...url.searchParams.keys()].some((name) => !MSSQL_PARAMETERS.includes(name))) {
       throw refuse(`has an unknown parameter. Use ${MSSQL_PARAMETERS.join(', ')}, schema, pool or connectTimeoutMs`);
     }
+    if (!url.hostname) throw refuse('must name a host');
     if (url.port && url.searchParams.has('instance')) throw refuse('must give a port or an instance, not both');
   }
   return { engine, url, schema, poolSize, connectTimeoutMs };

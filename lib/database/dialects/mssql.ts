@@ -80,12 +80,14 @@ export function mssql(schema?: string): Dialect {
       ? sql`IF SCHEMA_ID(${schemaName}) IS NULL EXEC (${bind(`CREATE SCHEMA [${schema}]`)})`
       : undefined,
 
-    text: (value) => sql`(${bind(value)} ${COLLATE})`,
+    // It takes the collation of the column that it is compared with.
+    text: bind,
     number: (units, scale) => sql`CAST(${bind(fromUnits(units, scale))} AS ${numberType(scale)})`,
     rows: jsonRows,
     selectDecimal: (value) => sql`CAST(${value} AS varchar(41))`,
 
-    toText: (column) => sql`(CAST(${column} AS nvarchar(4000)) ${COLLATE})`,
+    // The server sets aside memory for a sort by the declared length, so that is kept short.
+    toText: (column, size) => sql`(CAST(${column} AS nvarchar(${trusted(Math.min(size, 4000))})) ${COLLATE})`,
     toNumber(column, stored, scale) {
       if (stored.type === 'date') return sql`(YEAR(${column}) * 10000 + MONTH(${column}) * 100 + DAY(${column}))`;
       const type = trusted(`decimal(30,${scale})`);
@@ -104,6 +106,8 @@ export function mssql(schema?: string): Dialect {
       sql`RIGHT('${trusted(filler.repeat(width))}' + CAST(${value} AS varchar(41)), ${trusted(width)})`,
     concat: (left, right) => sql`(${left} + ${right})`,
     trim: (text) => sql`RTRIM(${text})`,
+    // LEN leaves out trailing spaces.
+    ending: (text, sample) => sql`RIGHT(${text}, LEN(${sample} + '.') - 1)`,
     position: (needle, haystack) => sql`CHARINDEX(${needle}, ${haystack})`,
 
     count: (values) => sql`COUNT_BIG(${values})`,

@@ -1,11 +1,16 @@
 import { fromUnits } from '../../decimal.js';
 import type { Dialect, ValueType } from '../dialect.js';
-import { bind, join, sql, trusted } from '../sql.js';
+import { bind, join, sql, trusted, type Sql } from '../sql.js';
 import { standard } from './standard.js';
 
 // Text is `bpchar`: like text on the other databases, it ignores trailing spaces. With no length, it is never padded.
 function valueType({ holds, scale }: ValueType): string {
   return holds === 'number' ? (scale > 0 ? 'numeric' : 'bigint') : holds === 'text' ? 'bpchar' : 'text';
+}
+
+// IF NOT EXISTS would demand the right to create schemas even of a login whose schema is there.
+function createSchema(name: Sql): Sql {
+  return sql`DO 'BEGIN IF to_regnamespace(''${name}'') IS NULL THEN CREATE SCHEMA ${name}; END IF; END'`;
 }
 
 export function postgres(schema?: string): Dialect {
@@ -26,13 +31,13 @@ export function postgres(schema?: string): Dialect {
     listColumns: sql`SELECT t.relname, a.attname, y.typname,
         COALESCE(information_schema._pg_char_max_length(y.oid, a.atttypmod),
           CASE WHEN y.typname = 'numeric' THEN information_schema._pg_numeric_precision(y.oid, a.atttypmod) END),
-        information_schema._pg_numeric_scale(y.oid, a.atttypmod), (NOT a.attnotnull)::int, c.collname
+        information_schema._pg_numeric_scale(y.oid, a.atttypmod), (NOT a.attnotnull)::int,
+        NULLIF(a.attcollation, 0)::regcollation::text
       FROM pg_class t JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum > 0 AND NOT a.attisdropped
       JOIN pg_type d ON d.oid = a.atttypid JOIN pg_type y ON y.oid = COALESCE(NULLIF(d.typbasetype, 0), d.oid)
-      LEFT JOIN pg_collation c ON c.oid = a.attcollation
       WHERE t.relkind IN ('r', 'p', 'v', 'm', 'f') AND ${inSchema}`,
     classify(declared, collation) {
-      const binary = declared === 'bpchar' && collation === 'C';
+      const binary = declared === 'bpchar' && collation === '"C"';
       if (/^(bpchar|varchar|text|citext)$/.test(declared)) return { type: 'text', binary };
       if (/^(int[248]|numeric)$/.test(declared)) return { type: 'exact', binary };
       if (/^(float[48]|money)$/.test(declared)) return { type: 'float', binary };
@@ -42,13 +47,15 @@ export function postgres(schema?: string): Dialect {
       CROSS JOIN unnest(i.indkey) WITH ORDINALITY k(attnum, n)
       LEFT JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum = k.attnum
       WHERE ${inSchema} ORDER BY t.relname, i.indexrelid, k.n`,
-    createSchema: schema ? sql`CREATE SCHEMA IF NOT EXISTS ${standard.quote(schema)}` : undefined,
+    createSchema: schema ? createSchema(standard.quote(schema)) : undefined,
     analyze: (table) => sql`ANALYZE ${table}`,
 
     text: (value) => sql`${bind(value)}::text::bpchar`,
     number: (units, scale) => sql`${bind(fromUnits(units, scale))}::${trusted(scale > 0 ? 'numeric' : 'bigint')}`,
     rows(types, rows) {
-      const arrays = types.map((type, at) => sql`${bind(rows.map((row) => row[at] ?? null))}::${trusted(valueType(type))}[]`);
+      const arrays = types.map(
+        (type, at) => sql`${bind(rows.map((row) => row[at] ?? null))}::${trusted(valueType(type))}[]`,
+      );
       const names = trusted(types.map((_, index) => `c${index}`).join(', '));
       return sql`(SELECT n::int AS i, ${names} FROM unnest(${join(arrays)}) WITH ORDINALITY u(${names}, n))`;
     },
@@ -60,15 +67,16 @@ export function postgres(schema?: string): Dialect {
       const source =
         stored.type === 'exact' || stored.type === 'float'
           ? sql`${column}::numeric`
-          : sql`CASE WHEN ${column}::text ~ '^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+) *$' THEN ${column}::text::numeric END`;
+          : sql`CASE WHEN ${column}::text COLLATE "C" ~ '^ *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+) *$' THEN ${column}::text::numeric END`;
       return sql`round(${source}, ${trusted(scale)})`;
     },
     seek(column, stored, candidates) {
       const type = trusted(stored.declared === 'bpchar' ? 'bpchar' : 'text');
-      return sql`${column} = ANY (ARRAY[${join(candidates)}]::${type}[])`;
+      return sql`${column} = ANY (ARRAY[${join(candidates)}]::${type}[] COLLATE ${trusted(stored.collation)})`;
     },
     ignoresPadding: (stored) => stored.declared === 'bpchar',
     padLeft: (value, width, filler) => sql`lpad((${value})::text, ${trusted(width)}, '${trusted(filler)}')`,
+    ending: (text, sample) => sql`right(${text}, length(${sample}))`,
     position: (needle, haystack) => sql`strpos(${haystack}, ${needle})`,
 
     average: (value, scale, places) =>

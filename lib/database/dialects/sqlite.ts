@@ -1,6 +1,6 @@
 import { fromUnits } from '../../decimal.js';
 import type { Dialect } from '../dialect.js';
-import { bind, join, sql, trusted } from '../sql.js';
+import { allOf, bind, join, sql, trusted } from '../sql.js';
 import { standard } from './standard.js';
 
 // SQLite keeps any type name. These two mark the columns that we made, which hold what the name says.
@@ -45,14 +45,15 @@ export const sqlite: Dialect = {
   trim: (text) => sql`rtrim(${text})`,
   toNumber(column, stored, scale) {
     const source = stored.type === 'date' ? sql`replace(substr(${column}, 1, 10), '-', '')` : sql`trim(${column})`;
-    const numeric = sql`${source} GLOB '*[0-9]*' AND ${source} NOT GLOB '*[^0-9.+-]*' AND ${source} NOT GLOB '?*[+-]*'`;
+    const flaws = [sql`'*[^0-9.+-]*'`, sql`'?*[+-]*'`, sql`'*.*.*'`].map((flaw) => sql`${source} NOT GLOB ${flaw}`);
+    const numeric = allOf([sql`${source} GLOB '*[0-9]*'`, ...flaws]);
     const units = sql`CAST(round(${source} * ${trusted(10 ** scale)}) AS INTEGER)`;
-    return sql`CASE WHEN typeof(${column}) = 'real' OR (${numeric}) THEN ${units} END`;
+    return sql`CASE WHEN typeof(${column}) = 'real' OR ${numeric} THEN ${units} END`;
   },
   ignoresPadding: () => false,
   padLeft: (value, width, filler) => sql`substr('${trusted(filler.repeat(width))}' || ${value}, -${trusted(width)})`,
   position: (needle, haystack) => sql`instr(${haystack}, ${needle})`,
-  right: (text, length) => sql`substr(${text}, -${length})`,
+  ending: (text, sample) => sql`substr(${text}, -length(${sample}))`,
 
   average(value, _scale, places) {
     const [sum, count, shift] = [sql`SUM(${value})`, sql`COUNT(${value})`, trusted(10 ** places)];
@@ -61,5 +62,5 @@ export const sqlite: Dialect = {
   },
   keyJoin: sql`CROSS JOIN`,
   // The driver cannot interrupt a statement, so one row in 256 asks JavaScript whether time is up.
-  watchdog: sql`(random() & 255 OR ${trusted(WATCHDOG_FUNCTION)}())`,
+  watchdog: (column = sql`0`) => sql`(random() & 255 OR ${trusted(WATCHDOG_FUNCTION)}(${column}))`,
 };

@@ -10,7 +10,6 @@ export const standard = {
   trim: (text) => text,
   seek: (column, _stored, candidates) => sql`${column} IN (${join(candidates)})`,
   concat: (left, right) => sql`(${left} || ${right})`,
-  right: (text, length) => sql`RIGHT(${text}, ${length})`,
   count: (values) => sql`COUNT(${values})`,
   sum: (value) => sql`SUM(${value})`,
   nullsLast: (value, direction) => sql`${value} ${direction} NULLS LAST`,

@@ -3,6 +3,7 @@ import { DataSource, type DataSourceOptions } from 'typeorm';
 import { limitExceeded } from '../../errors.js';
 import type { Dialect } from '../dialect.js';
 import {
+  initializeWithin,
   inTransaction,
   interruptible,
   type Driver,
@@ -31,7 +32,7 @@ export function connectionOptions(address: ServerAddress): DataSourceOptions & {
     connectionTimeout: address.connectTimeoutMs,
     // Reads are timed by us, and a transaction may rightly wait long for its lock.
     requestTimeout: 0,
-    pool: { max: address.poolSize, acquireTimeoutMillis: address.connectTimeoutMs, errorHandler: () => undefined },
+    pool: { max: address.poolSize, acquireTimeoutMillis: address.connectTimeoutMs },
     options: {
       useUTC: true,
       appName: 'tallygate',
@@ -74,19 +75,12 @@ function insertStatement(dialect: Dialect, { table, columns }: InsertTarget, row
 
 export async function openMssql(address: ServerAddress, dialect: Dialect, options: DriverOptions): Promise<Driver> {
   const source = new DataSource({ ...connectionOptions(address), ...options.typeorm });
-  await source.initialize();
+  await initializeWithin(address.connectTimeoutMs, source);
   const pool = (source.driver as unknown as { master: mssql.ConnectionPool }).master;
 
   function inside(queryRunner: DriverTransaction['queryRunner']): DriverTransaction {
     const { databaseConnection } = queryRunner as unknown as { databaseConnection: mssql.Transaction };
-    // A transaction takes one request at a time.
-    let previous: Promise<unknown> = Promise.resolve();
-    const query = (statement: Statement) => {
-      const next = () => send(databaseConnection.request(), statement);
-      const result = previous.then(next, next);
-      previous = result;
-      return result;
-    };
+    const query = (statement: Statement) => send(databaseConnection.request(), statement);
     return {
       queryRunner,
       rows: async (statement) => (await query(statement)).recordset as Cell[][],
@@ -120,8 +114,9 @@ export async function openMssql(address: ServerAddress, dialect: Dialect, option
 
     diagnose({ code = '', number = 0, name, message }) {
       if (number === 2627 || number === 2601) return 'duplicate';
-      if (number === 1205) return 'contention';
-      if ([207, 208, 229, 230].includes(number) || /(relation|column) .* does not exist/.test(message))
+      if ([125, 191, 8618, 8621, 8623, 8631, 8632].includes(number)) return 'complex';
+      if (number === 1205 || number === 1222) return 'contention';
+      if ([207, 208, 229, 230, 4413].includes(number) || /(relation|column) .* does not exist/.test(message))
         return 'missing';
       const lost = ['ELOGIN', 'ETIMEOUT', 'ESOCKET', 'ECONNCLOSED', 'ENOTOPEN', 'EINSTLOOKUP', 'EINVALIDSTATE'];
       return lost.includes(code) || name === 'ConnectionError' || /operation timed out/.test(message)

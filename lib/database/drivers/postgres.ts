@@ -5,7 +5,15 @@ import type { Pool, PoolClient } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { DataSource } from 'typeorm';
 import type { Dialect } from '../dialect.js';
-import { inTransaction, interruptible, type Driver, type DriverOptions, type DriverTransaction } from '../driver.js';
+import {
+  initializeWithin,
+  inTransaction,
+  Interrupted,
+  interruptible,
+  type Driver,
+  type DriverOptions,
+  type DriverTransaction,
+} from '../driver.js';
 import { join, render, sql, type Cell, type Statement } from '../sql.js';
 import type { ServerAddress } from '../url.js';
 
@@ -21,7 +29,8 @@ function copyText(rows: readonly (readonly Cell[])[]): string {
     let separator = '';
     for (const cell of row) {
       const special = typeof cell === 'string' && NEEDS_ESCAPE.test(cell);
-      text += separator + (special ? cell.replace(/[\\\t\n\r]/g, (found) => COPY_ESCAPES[found] ?? '') : (cell ?? '\\N'));
+      text +=
+        separator + (special ? cell.replace(/[\\\t\n\r]/g, (found) => COPY_ESCAPES[found] ?? '') : (cell ?? '\\N'));
       separator = '\t';
     }
     text += '\n';
@@ -61,7 +70,7 @@ export async function openPostgres(address: ServerAddress, dialect: Dialect, opt
     },
     ...options.typeorm,
   });
-  await source.initialize();
+  await initializeWithin(address.connectTimeoutMs, source);
   const pool = (source.driver as unknown as { master: Pool }).master;
 
   let named = 0;
@@ -89,6 +98,10 @@ export async function openPostgres(address: ServerAddress, dialect: Dialect, opt
   return {
     async rows(statement, readOptions) {
       const client = await pool.connect();
+      if (readOptions.cancellation?.cancelled) {
+        client.release();
+        throw new Interrupted();
+      }
       let prepared = preparedOn.get(client);
       if (!prepared) {
         preparedOn.set(client, (prepared = new Set()));
@@ -97,7 +110,9 @@ export async function openPostgres(address: ServerAddress, dialect: Dialect, opt
       const name = readOptions.prepare ? names.memo(statement.text) : undefined;
       if (name) prepared.add(name);
       try {
-        const { rows } = await interruptible(query(client, statement, name), readOptions, () => cancelStatement(client));
+        const { rows } = await interruptible(query(client, statement, name), readOptions, () =>
+          cancelStatement(client),
+        );
         client.release(prepared.size >= PREPARED_PER_CONNECTION);
         return rows;
       } catch (error) {
@@ -115,10 +130,11 @@ export async function openPostgres(address: ServerAddress, dialect: Dialect, opt
 
     diagnose({ code = '', message }) {
       if (code === '23505') return 'duplicate';
-      if (code === '40P01' || code === '40001') return 'contention';
-      if (['42P01', '42703', '42501', '0A000'].includes(code)) return 'missing';
+      if (code === '54001' || code === '54011') return 'complex';
+      if (['40P01', '40001', '55P03'].includes(code)) return 'contention';
+      if (['42P01', '42703', '42501'].includes(code) || /^cached plan/.test(message)) return 'missing';
       const lost = /connection (terminated|error|timeout)|timeout exceeded|not queryable|runner already released/i;
-      return /^(08|28|3D|53|57P|58)/.test(code) || lost.test(message) ? 'down' : undefined;
+      return /^(08|28|3D|53|57|58)/.test(code) || lost.test(message) ? 'down' : undefined;
     },
 
     close: () => source.destroy(),

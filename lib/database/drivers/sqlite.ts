@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
@@ -41,7 +41,7 @@ async function connect(path: string, readonly: boolean, options: DriverOptions) 
   const handle = (await runner.connect()) as Sqlite.Database;
   const prepared = new LRUCache<string, Sqlite.Statement>({ max: 200, memoMethod: (text) => handle.prepare(text) });
   let deadline = Infinity;
-  handle.function(WATCHDOG_FUNCTION, () => {
+  handle.function(WATCHDOG_FUNCTION, { varargs: true }, () => {
     if (performance.now() > deadline) throw new Interrupted();
     return 1;
   });
@@ -65,9 +65,15 @@ async function connect(path: string, readonly: boolean, options: DriverOptions) 
   };
 }
 
-async function connectWriter(path: string, options: DriverOptions) {
+/** Never opens a file that exists: closing it again would drop every lock that this process holds on it. */
+function createPrivateFile(path: string): void {
+  if (existsSync(path)) return;
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   closeSync(openSync(path, 'a', 0o600));
+}
+
+async function connectWriter(path: string, options: DriverOptions) {
+  createPrivateFile(path);
   const writer = await connect(path, false, options);
   await whenFree(() => writer.handle.pragma('journal_mode = WAL'));
   writer.handle.exec('PRAGMA synchronous = FULL; PRAGMA busy_timeout = 0; PRAGMA analysis_limit = 1000');
@@ -76,6 +82,8 @@ async function connectWriter(path: string, options: DriverOptions) {
 
 /** Reads have a connection of their own, so that they never see a transaction that is still open. */
 export async function openSqlite({ path }: SqliteAddress, options: DriverOptions): Promise<Driver> {
+  // TypeORM would create the folder of a file that is not there.
+  if (options.readOnly && !existsSync(path)) throw Object.assign(new Error('No file.'), { code: 'SQLITE_CANTOPEN' });
   const writer = options.readOnly ? undefined : await connectWriter(path, options);
   const reader = await connect(path, true, options);
 
@@ -111,6 +119,7 @@ export async function openSqlite({ path }: SqliteAddress, options: DriverOptions
     diagnose(error) {
       if (/^SQLITE_CONSTRAINT_(PRIMARYKEY|UNIQUE)/.test(error.code ?? '')) return 'duplicate';
       if (isBusy(error)) return 'contention';
+      if (/^(Expression tree is too|parser stack|Recursion limit|too many )/.test(error.message)) return 'complex';
       if (/^SQLITE_(CANTOPEN|IOERR|FULL|CORRUPT|NOTADB|READONLY)/.test(error.code ?? '')) return 'down';
       return /^no such (table|column)/.test(error.message) ? 'missing' : undefined;
     },

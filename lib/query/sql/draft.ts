@@ -29,8 +29,9 @@ export function requireTable(caller: Caller, { graphql }: Table): void {
 export class Draft {
   readonly dialect: Dialect;
   readonly sensitive: string[] = [];
+  /** The values in its lists. */
+  values = 0;
   private conditions = 0;
-  private values = 0;
 
   constructor(
     readonly storage: Storage,

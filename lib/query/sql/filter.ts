@@ -55,10 +55,10 @@ export function filterSql(draft: Draft, source: Source, filter: object, place: s
 }
 
 /** The rows of a table that the caller reaches. A client's statement also gets its time limit here. */
-export function visibleSql(draft: Draft, source: Source): Sql {
+export function visibleSql(draft: Draft, source: Source, joinedOn?: Sql): Sql {
   const { caller, limits } = draft.reading;
   const filter = caller && source.table.graphql?.visibleRows?.(caller);
-  const watchdog = limits && draft.dialect.watchdog;
+  const watchdog = limits && draft.dialect.watchdog?.(joinedOn);
   return allOf([watchdog, filter && filterSql(draft.unchecked(), source, filter, 'visibleRows')]);
 }
 
@@ -69,7 +69,9 @@ export function follow(draft: Draft, source: Source, relation: Relation): { targ
   const target = draft.open(relation.to);
   const pairs = relation.on.flatMap(({ from, to }) => {
     const [near, far] = [source.operand(from), target.operand(to)];
-    const seek = near.joinable || !to.required ? far.seek?.(near.base) : undefined;
+    // Text that is stored as a number has no bare form, and a zero may be stored as a blank.
+    const seekable = (near.joinable || !to.required) && (from.kind !== 'text' || source.holdsText(from));
+    const seek = seekable ? far.seek?.(near.bare) : undefined;
     return [seek, sql`${far.base} = ${near.base}`, near.joinable ?? far.joinable];
   });
   return { target, joined: allOf([...pairs, visibleSql(draft, target)]) };

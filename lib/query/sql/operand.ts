@@ -7,6 +7,8 @@ export interface Operand {
   readonly shape: Shape;
   /** Binary text or an exact number, as close to the column as can be, so that indexes serve it. */
   readonly base: Sql;
+  /** `base`, but text keeps its stored collation. Another column's `seek` takes it. */
+  readonly bare: Sql;
   /** False where `base` is blank, zero or an impossible date, and so stands for null. */
   readonly present?: Sql;
   /** As `present`, but false for a blank in a key too. */
@@ -21,18 +23,23 @@ export interface Operand {
 /** Longer columns are not searched through an index, since each possible padding is a probe of its own. */
 const LONGEST_SEEK = 40;
 
+const LONGEST_NUMBER = 41;
+
 export function plainOperand(shape: Shape, value: Sql, nullable = true): Operand {
-  return { shape, base: value, value, nullable };
+  return { shape, base: value, bare: value, value, nullable };
 }
 
 /** A column of a legacy view, whose data may be padded, blank or impossible, and stored as any type. */
 export function legacyOperand(dialect: Dialect, shape: Shape, stored: StoredColumn, column: Sql): Operand {
   const isText = valueType(shape).holds !== 'number';
   const direct = isText ? stored.binary : holdsUnits(stored, shape);
-  const converted = direct ? column : isText ? dialect.toText(column) : dialect.toNumber(column, stored, shape.scale);
+  const length = stored.type === 'text' ? (stored.size ?? Infinity) : LONGEST_NUMBER;
+  const convert = () => (isText ? dialect.toText(column, length) : dialect.toNumber(column, stored, shape.scale));
+  const converted = direct ? column : convert();
   const filled = shape.required && (stored.nullable || (!direct && !isText));
   const blank = isText ? sql`''` : trusted(String(dialect.encodeNumber(0n, shape.scale)));
   const base = filled ? sql`COALESCE(${isText ? dialect.trim(converted) : converted}, ${blank})` : converted;
+  const bare = isText && stored.type === 'text' ? column : base;
   const seek = base === column ? undefined : seeker(dialect, shape, stored, column);
 
   const joinable =
@@ -42,9 +49,9 @@ export function legacyOperand(dialect: Dialect, shape: Shape, stored: StoredColu
         ? sql`${base} <> ${blank}`
         : undefined;
   const whole = isText ? dialect.trim(base) : base;
-  if (shape.required || !joinable) return { shape, base, joinable, value: base, nullable: !shape.required, seek };
+  if (shape.required || !joinable) return { shape, base, bare, joinable, value: base, nullable: !shape.required, seek };
   const value = shape.kind === 'date' ? sql`CASE WHEN ${joinable} THEN ${base} END` : sql`NULLIF(${whole}, ${blank})`;
-  return { shape, base, present: joinable, joinable, value, nullable: true, seek };
+  return { shape, base, bare, present: joinable, joinable, value, nullable: true, seek };
 }
 
 function holdsUnits(stored: StoredColumn, { scale }: Shape): boolean {
@@ -65,17 +72,22 @@ function seeker(dialect: Dialect, shape: Shape, stored: StoredColumn, column: Sq
   if (numeric) return isText || shape.scale > 0 ? undefined : (value) => sql`${column} = ${value}`;
 
   const width = Math.max(shape.size, stored.size !== null && stored.size <= LONGEST_SEEK ? stored.size : 0);
-  if (stored.type !== 'text' || width > LONGEST_SEEK || !(isText || shape.kind === 'digits')) return undefined;
+  const unsigned = shape.kind === 'digits' || shape.kind === 'date' || (shape.kind === 'int' && shape.label);
+  if (stored.type !== 'text' || width > LONGEST_SEEK || !(isText || unsigned)) return undefined;
   const widths = Array.from({ length: width }, (_, index) => index + 1);
   const withPaddings = (text: Sql) =>
     dialect.ignoresPadding(stored)
       ? [text]
       : widths.map((count) => dialect.concat(text, trusted(`'${' '.repeat(count - 1)}'`)));
   if (isText) return (value) => dialect.seek(column, stored, withPaddings(dialect.trim(value)));
-  return (value) =>
-    dialect.seek(column, stored, [
-      ...widths.flatMap((size) => [dialect.padLeft(value, size, '0'), dialect.padLeft(value, size, ' ')]),
-      ...withPaddings(dialect.toText(value)),
-      ...withPaddings(dialect.padLeft(value, shape.size, '0')),
-    ]);
+  return (value) => {
+    const padded = widths.flatMap((size) => [dialect.padLeft(value, size, '0'), dialect.padLeft(value, size, ' ')]);
+    if (dialect.ignoresPadding(stored)) return dialect.seek(column, stored, padded);
+    const spellings = [
+      dialect.toText(value, width),
+      dialect.padLeft(value, shape.size, '0'),
+      dialect.padLeft(value, shape.size, ' '),
+    ];
+    return dialect.seek(column, stored, [...padded, ...spellings.flatMap(withPaddings)]);
+  };
 }

@@ -37,10 +37,14 @@ export class RowSet {
     const { dialect } = draft;
     const source = (this.source = draft.open(table));
     if (relation) draft.useJoin(relation);
-    const conditions = [visibleSql(draft, source), where ? filterSql(draft, source, where, 'where') : undefined];
-
     const fields = keys ? (relation?.on.map(({ to }) => to) ?? table.identity) : [];
     const rows = this.literalKeys(fields);
+    const joinedOn = rows.length > 1 && fields[0] ? source.operand(fields[0]).bare : undefined;
+    const conditions = [
+      visibleSql(draft, source, joinedOn),
+      where ? filterSql(draft, source, where, 'where') : undefined,
+    ];
+
     let from = source.from;
     this.empty = keys !== undefined && rows.length === 0;
     if (rows.length > 1) {

@@ -38,6 +38,10 @@ export class Source {
     return this.stored?.columns.get(spelling(field.column));
   }
 
+  holdsText(field: Field): boolean {
+    return (this.storedColumn(field)?.type ?? 'text') === 'text';
+  }
+
   lacks(field: Field): Refusal {
     return this.storage.lacks(`column ${field.column} of ${this.table.name}`);
   }

@@ -68,11 +68,14 @@ export async function readTotals(runner: Runner, request: TotalsRequest): Promis
       : sql`SELECT ${join([...columns, ...grouping])} ${rest}`;
 
   const size = { columns: columns.length, spare: set.parents, steady: false };
-  const found = set.distribute(set.empty ? [] : await runner.rows(draft, write, size), (cells: Cell[]) => {
-    const totals = { ...noTotals(), count: Number(cells[0]) };
-    outputs.forEach(({ part, name, decode }, at) => (totals[part][name] = decode(cells[at + 1] ?? null)));
-    return totals;
-  });
+  const found = set.distribute(
+    set.empty || take === 0 ? [] : await runner.rows(draft, write, size),
+    (cells: Cell[]) => {
+      const totals = { ...noTotals(), count: Number(cells[0]) };
+      outputs.forEach(({ part, name, decode }, at) => (totals[part][name] = decode(cells[at + 1] ?? null)));
+      return totals;
+    },
+  );
   return groups.length > 0 ? found : found.map((totals) => totals.slice(skip, skip + take));
 }
 
