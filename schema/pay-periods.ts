@@ -50,8 +50,10 @@ function fortnightOn(payEntity: string, anchorDate: string, date: string): PayPe
   return { payEntity, payYear: Number(year), payPeriod, startDate, endDate };
 }
 
-function locate({ payEntity, anchorDate }: PayCalendar, date: string): PayPeriod {
-  return anchorDate ? fortnightOn(payEntity, anchorDate, date) : halfMonthOn(payEntity, date);
+function locate({ payEntity, frequency, anchorDate }: PayCalendar, date: string): PayPeriod {
+  if (frequency === 'SEMI_MONTHLY') return halfMonthOn(payEntity, date);
+  if (!anchorDate) throw badInput(`The calendar of ${payEntity} has no anchor date. Give it one with setPayCalendar.`);
+  return fortnightOn(payEntity, anchorDate, date);
 }
 
 function isPayYear(year: number): boolean {

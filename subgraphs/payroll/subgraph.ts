@@ -3,7 +3,21 @@ import type { Subgraph } from '../../lib/federation/subgraph.js';
 import type { Engine } from '../../lib/query/engine.js';
 import type { Store } from '../../lib/query/store-types.js';
 import type { Environment } from '../../lib/settings.js';
+import { CalendarResolver } from './calendar-resolver.js';
+import { importsPart } from './imports/part.js';
+import type { ReferenceServices } from './imports/services.js';
 
-export function payrollSubgraph({ engine }: { engine: Engine; store: Store; env: Environment }): Subgraph {
-  return defineSubgraph('payroll', engine);
+interface Dependencies extends ReferenceServices {
+  engine: Engine;
+  store: Store;
+  env: Environment;
+}
+
+export function payrollSubgraph({ engine, ...services }: Dependencies): Subgraph {
+  return defineSubgraph(
+    'payroll',
+    engine,
+    { resolvers: [new CalendarResolver(services.store)] },
+    importsPart(services),
+  );
 }

@@ -1,6 +1,6 @@
 import { daysBetween } from '../../../lib/dates.js';
 import type { TimeLine } from '../../../schema/tables/time-lines.js';
-import { CLOCK_PAIRS } from '../sheets/clock.js';
+import { CLOCK_PAIRS, dayOfPair } from '../sheets/clock.js';
 import { isZero } from '../sheets/line-content.js';
 import { onLine, type Facts, type Problem } from './rule.js';
 
@@ -17,7 +17,7 @@ function minuteOfDay(time: string): number {
   return Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
 }
 
-/** In wall-clock minutes since `origin`. A later pair that starts before the first one does is on the next day. */
+/** In wall-clock minutes since `origin`. */
 function spansOf(line: TimeLine, origin: string): Span[] {
   const { date, startTime } = line;
   if (!date || isZero(line.hours)) return [];
@@ -25,7 +25,7 @@ function spansOf(line: TimeLine, origin: string): Span[] {
   for (const [startField, endField] of CLOCK_PAIRS) {
     const [start, end] = [line[startField], line[endField]];
     if (!start || !end) continue;
-    const day = daysBetween(origin, date) + (startTime && start < startTime ? 1 : 0);
+    const day = daysBetween(origin, dayOfPair(date, startTime, start));
     const length = minuteOfDay(end) - minuteOfDay(start);
     const from = day * DAY + minuteOfDay(start);
     spans.push({ line, from, to: from + (length > 0 ? length : length + DAY), words: `${start} to ${end} on ${date}` });

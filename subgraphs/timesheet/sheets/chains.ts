@@ -2,9 +2,13 @@ import type { TimeLine } from '../../../schema/tables/time-lines.js';
 import { measuresNothing, netMeasures } from './line-content.js';
 import { groupBy } from './slices.js';
 
+export function originalOf(line: TimeLine): string {
+  return line.correctsLineId ?? line.id;
+}
+
 /** Each original line with its corrections, by the original's ID. `lines` are in the order of their numbers. */
 export function chainsOf(lines: readonly TimeLine[]): Map<string, TimeLine[]> {
-  return groupBy(lines, (line) => line.correctsLineId ?? line.id);
+  return groupBy(lines, originalOf);
 }
 
 /** What a chain comes to: its last line, with the sum of the chain's measures. An override stands alone. */

@@ -17,6 +17,11 @@ export function readTimeZone(env: Environment): string {
   return readSetting(env, 'TALLYGATE_TIME_ZONE', expected, zone.default('America/Anchorage'));
 }
 
+/** The day on which one of a line's pairs starts. One that starts before the first pair does is after midnight. */
+export function dayOfPair(date: string, firstStart: string | null, start: string): string {
+  return firstStart && start < firstStart ? addDays(date, 1) : date;
+}
+
 function instantOf(date: string, time: string, zone: string): number {
   if (time === '24:00') return instantOf(addDays(date, 1), '00:00', zone);
   const moment = DateTime.fromISO(`${date}T${time}`, { zone });

@@ -1,6 +1,6 @@
 import { conflict } from '../../../lib/errors.js';
 import type { LineContent, TimeLine } from '../../../schema/tables/time-lines.js';
-import { chainsOf, foldChain } from './chains.js';
+import { chainsOf, foldChain, originalOf } from './chains.js';
 import { CLOCK_PAIRS } from './clock.js';
 import {
   CONTENT_FIELDS,
@@ -70,7 +70,7 @@ export function freshLine(content: LineContent): PlannedLine {
 
 function correction(sent: TimeLine, content: LineContent): PlannedLine {
   const payable = content.action === 'OVERRIDE' || !paysNothing(content);
-  return { content, correctsLineId: sent.correctsLineId ?? sent.id, payable };
+  return { content, correctsLineId: originalOf(sent), payable };
 }
 
 function restate(sent: TimeLine, wanted: LineContent): PlannedLine[] {

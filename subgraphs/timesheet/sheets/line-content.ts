@@ -13,7 +13,6 @@ const SPECS: Readonly<Record<ContentField, FieldSpec>> = { ...payTerms, ...measu
 export const CONTENT_FIELDS = Object.keys(SPECS) as ContentField[];
 export const PAY_TERMS = Object.keys(payTerms) as ContentField[];
 export const WORK_DETAILS = Object.keys(workDetails) as ContentField[];
-export const PAY_FIELDS = CONTENT_FIELDS.filter((name) => SPECS[name].scope === 'pay:read');
 export const MEASURES = Object.keys(measures) as (keyof typeof measures)[];
 export const MARINE_FIELDS = PAY_TERMS.filter((name) => name.startsWith('marine'));
 

@@ -5,14 +5,14 @@ import type { Problem } from '../rules/rule.js';
 @ObjectType('Problem', { description: 'Something that keeps a timesheet from being approved or exported.' })
 export class ProblemType implements Problem {
   @Field(() => String, { description: 'A stable name, such as UNKNOWN_PAY_CODE.' })
-  declare code: string;
+  code!: string;
 
   @Field(() => String)
-  declare message: string;
+  message!: string;
 
   @Field(() => ID, { nullable: true, description: 'Null for a problem of the whole timesheet.' })
-  declare lineId?: string;
+  lineId?: string;
 
   @Field(() => Int, { nullable: true })
-  declare lineNumber?: number;
+  lineNumber?: number;
 }

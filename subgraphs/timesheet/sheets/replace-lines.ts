@@ -1,11 +1,12 @@
 import { newId } from '../../../lib/ids.js';
 import { MANUAL, SCHEDULE, type LineContent, type TimeLine } from '../../../schema/tables/time-lines.js';
+import { originalOf } from './chains.js';
 import { fixedLines, freshLine, planLines, type PlannedLine } from './corrections.js';
 import { keyOf } from './line-content.js';
 import { groupBy } from './slices.js';
 
-/** Which of a source's lines give way to the new ones: all, none, or those on these dates (null for the undated). */
-export type Replaced = 'all' | 'none' | readonly (string | null)[];
+/** Which of a source's lines give way to the new ones. A list is of dates, with null for lines that have none. */
+export type Replaced = 'all' | 'none' | 'unexported' | readonly (string | null)[];
 
 export type LineStamp = Omit<TimeLine, keyof LineContent | keyof PlannedLine | 'id' | 'lineNumber' | 'exportId'>;
 
@@ -17,12 +18,15 @@ export interface LineEdits {
 }
 
 function covers(replace: Replaced, { date }: LineContent): boolean {
-  return replace === 'all' || (replace !== 'none' && replace.includes(date));
+  return typeof replace === 'string' ? replace !== 'none' : replace.includes(date);
 }
 
 export function replacedLines(lines: readonly TimeLine[], source: string, replace: Replaced): TimeLine[] {
   const sources = source === MANUAL ? [MANUAL, SCHEDULE] : [source];
-  return lines.filter((line) => sources.includes(line.source) && covers(replace, line));
+  const own = lines.filter((line) => sources.includes(line.source) && covers(replace, line));
+  if (replace !== 'unexported') return own;
+  const sent = new Set(own.filter((line) => line.exportId).map(originalOf));
+  return own.filter((line) => !sent.has(originalOf(line)));
 }
 
 /** Numbers that no staying line has. They follow the fixed lines, since a correction comes after its original. */

@@ -7,6 +7,8 @@ export interface SheetSettings {
   /** The month, from 1, in which a chart of accounts begins. */
   fiscalYearStart: number;
   activeStatuses: readonly string[];
+  /** In one save. */
+  maxLines: number;
 }
 
 const STATUSES = z
@@ -20,6 +22,7 @@ export function readSheetSettings(env: Environment): SheetSettings {
   return {
     zone: readTimeZone(env),
     fiscalYearStart: readWholeNumber(env, 'TALLYGATE_FISCAL_YEAR_START_MONTH', 7, 1, 12),
+    maxLines: readWholeNumber(env, 'TALLYGATE_MAX_TIMESHEET_LINES', 50_000),
     activeStatuses: statuses.split(/\s*,\s*/),
   };
 }

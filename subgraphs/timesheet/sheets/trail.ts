@@ -1,8 +1,10 @@
 import { recordAudit } from '../../../lib/access/audit.js';
+import { badInput } from '../../../lib/errors.js';
 import { newId } from '../../../lib/ids.js';
 import type { Writer } from '../../../lib/query/store-types.js';
 import type { LineContent } from '../../../schema/tables/time-lines.js';
 import { timesheetChanges, type Timesheet } from '../../../schema/tables/timesheets.js';
+import { cleanText } from './line-content.js';
 import type { Actor } from './lock.js';
 
 export interface SheetEvent {
@@ -12,6 +14,12 @@ export interface SheetEvent {
   importId?: string;
   reason?: string | null;
   detail?: string;
+}
+
+export function readReason(text: string): string {
+  const reason = cleanText('The reason', text, 500);
+  if (reason === null) throw badInput('The reason is blank. Say why, for the employee and the audit trail.');
+  return reason;
 }
 
 /** What a line or a change repeats of its timesheet. */

@@ -1,0 +1,73 @@
+import 'reflect-metadata';
+import { Field, ID, Int, ObjectType } from 'type-graphql';
+import { Requires } from '../../../lib/federation/requires.js';
+import { typeOf } from '../../../lib/federation/table-types.js';
+import { DecimalScalar } from '../../../lib/query/scalars.js';
+import { timesheets, type Timesheet } from '../../../schema/tables/timesheets.js';
+
+export const TimesheetType = typeOf(timesheets);
+
+@ObjectType()
+export class GenerateTimesheetsResult {
+  @Field(() => [TimesheetType], { description: 'The drafts that were created.' })
+  timesheets!: Timesheet[];
+
+  @Field(() => [ID], { description: 'Active employees who still have no timesheet, for lack of a usable schedule.' })
+  withoutSchedule!: string[];
+}
+
+@ObjectType({ description: 'An employee who is active during the period and has no timesheet for it.' })
+export class MissingTimesheet {
+  @Field(() => ID) employeeId!: string;
+  @Field(() => String) lastName!: string;
+  @Field(() => String) firstName!: string;
+}
+
+@ObjectType({ description: "One RD code's progress toward an export." })
+export class ExportReadiness {
+  @Field(() => String) rdCode!: string;
+  @Field(() => [MissingTimesheet]) missing!: MissingTimesheet[];
+
+  @Field(() => [TimesheetType], { description: 'Draft and submitted timesheets of this period and earlier ones.' })
+  unapproved!: Timesheet[];
+
+  @Field(() => [TimesheetType], { description: 'Approved timesheets that the export would hold for their problems.' })
+  held!: Timesheet[];
+
+  @Field(() => Int, { description: 'Approved timesheets that the export would take.' })
+  readyCount!: number;
+
+  @Field(() => Int, { description: 'Timesheets of this period that have gone out.' })
+  exportedCount!: number;
+}
+
+@ObjectType({ description: 'Control totals of payable lines, added as a batch header adds them.' })
+export class ControlTotals {
+  @Field(() => Int) count!: number;
+  @Field(() => DecimalScalar) hours!: string;
+
+  @Field(() => DecimalScalar, { nullable: true })
+  @Requires('pay:read')
+  amount!: string;
+}
+
+@ObjectType({ description: 'Where the approved time is: approved = exported + waiting + held.' })
+export class Reconciliation {
+  @Field(() => ControlTotals, { description: 'The lines of approved timesheets, and every line that has been sent.' })
+  approved!: ControlTotals;
+
+  @Field(() => ControlTotals, { description: 'Those in an export that has not been voided.' })
+  exported!: ControlTotals;
+
+  @Field(() => ControlTotals, { description: 'Those that the next export will take.' })
+  waiting!: ControlTotals;
+
+  @Field(() => ControlTotals, { description: 'Those on a timesheet that has problems.' })
+  held!: ControlTotals;
+
+  @Field(() => ControlTotals, { description: 'Lines that await approval, and so are outside the equation.' })
+  unapproved!: ControlTotals;
+
+  @Field(() => Boolean, { description: 'Whether the equation holds for the count, the hours and the amount.' })
+  balanced!: boolean;
+}

@@ -1,0 +1,72 @@
+import 'reflect-metadata';
+import { ArgsType, Field, ID, InputType, Int } from 'type-graphql';
+import { DateScalar } from '../../../lib/query/scalars.js';
+import { TimeLineInput } from './line-input.js';
+
+@InputType()
+export class SaveTimesheetInput {
+  @Field(() => ID) employeeId!: string;
+  @Field(() => Int) payYear!: number;
+  @Field(() => Int) payPeriod!: number;
+
+  @Field(() => String, { nullable: true, description: "Only for a timesheet of an employee's earlier pay entity." })
+  payEntity?: string | null;
+
+  @Field(() => Int, { nullable: true, description: 'The version that you read. Needed once the timesheet exists.' })
+  expectedVersion?: number | null;
+
+  @Field(() => [TimeLineInput], { description: 'The lines as they should be, in full: never a difference.' })
+  lines!: TimeLineInput[];
+
+  @Field(() => String, { nullable: true, description: 'Left out, the comments stay as they are.' })
+  comments?: string | null;
+}
+
+@InputType()
+export class CorrectTimesheetInput extends SaveTimesheetInput {
+  @Field(() => String, { description: 'Shown to the employee, and kept in the audit trail.' })
+  reason!: string;
+
+  @Field(() => String, {
+    nullable: true,
+    description:
+      'The feeder system whose lines to correct, which needs time:approve. By default, those entered by hand.',
+  })
+  source?: string | null;
+
+  @Field(() => [DateScalar], {
+    nullable: true,
+    description:
+      'Corrects only these days, and adds any lines for other days. An empty list only adds: use it for late time.',
+  })
+  dates?: string[] | null;
+}
+
+@ArgsType()
+@InputType('PayPeriodSelection')
+export class PeriodArguments {
+  @Field(() => String) payEntity!: string;
+  @Field(() => Int) payYear!: number;
+  @Field(() => Int) payPeriod!: number;
+
+  @Field(() => [String], { nullable: true, description: 'By default, all that your credential reaches.' })
+  rdCodes?: string[] | null;
+}
+
+@InputType()
+export class GenerateTimesheetsInput extends PeriodArguments {
+  @Field(() => String, { defaultValue: '100', description: 'The pay code of scheduled hours.' })
+  payCode!: string;
+
+  @Field(() => [DateScalar], { defaultValue: [], description: 'Days whose scheduled hours take `holidayPayCode`.' })
+  holidays!: string[];
+
+  @Field(() => String, { defaultValue: '105' })
+  holidayPayCode!: string;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'For employees who have none, spelled as `Employee.schedule` is.',
+  })
+  defaultSchedule?: string | null;
+}
