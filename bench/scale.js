@@ -57,8 +57,8 @@ async function fillData({ dataset, record }, whole) {
 async function measureReads({ dataset, key, record, lookups }, { url }) {
   const latency = async (requests) => {
     await hammer(url, key, requests, { connections: 1, seconds: 1 });
-    const { meanMs, p95Ms } = await hammer(url, key, requests, { connections: 1, seconds: 2 });
-    return `${figure(meanMs)} ms, p95 ${figure(p95Ms)} ms`;
+    const { perSecond, p95Ms } = await hammer(url, key, requests, { connections: 1, seconds: 2 });
+    return `${figure(1000 / perSecond)} ms, p95 ${figure(p95Ms)} ms`;
   };
   record('Lookup by key', await latency(lookups));
 

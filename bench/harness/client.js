@@ -36,5 +36,6 @@ export async function hammer(url, key, bodies, { connections, seconds }) {
   const { stdout } = await promisify(execFile)('wrk', args, { env: { ...process.env, BENCH_KEY: key } });
   const result = JSON.parse(stdout.trim().split('\n').at(-1));
   if (result.failed > 0) throw new Error(`${result.failed} of ${result.requests} requests to ${url} failed.`);
-  return { ...result, perSecond: result.requests / result.seconds };
+  // Each connection's last request is cut off, on average half done. To leave them out would wrong the slower servers.
+  return { ...result, perSecond: (result.requests + connections / 2) / result.seconds };
 }

@@ -10,7 +10,8 @@ import { collectionCases, column, keyColumns, parcels, taxBills } from './tables
 /** The legacy tables have indexes but no constraints, so smart tags give PostGraphile their keys and names. */
 function describe(table, tags) {
   const attribute = Object.fromEntries(table.fields.map((field) => [field.column, { tags: { name: field.name } }]));
-  return [table.name, { tags: { name: table.graphql.list, primaryKey: keyColumns(table), ...tags }, attribute }];
+  const primaryKey = table.identity.map((field) => field.column).join();
+  return [table.name, { tags: { name: table.graphql.list, primaryKey, ...tags }, attribute }];
 }
 
 const caseOfBill = `(${column(taxBills, 'caseNumber')}) references "${collectionCases.name}" (${keyColumns(collectionCases)})`;
