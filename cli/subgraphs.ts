@@ -6,13 +6,13 @@ import { propertySubgraph } from '../subgraphs/property/subgraph.js';
 import type { TimesheetServices } from '../subgraphs/timesheet/services.js';
 import { timesheetSubgraph } from '../subgraphs/timesheet/subgraph.js';
 import { vehicleSubgraph } from '../subgraphs/vehicle/subgraph.js';
+import { importServices } from './files/import-kinds.js';
 
 export function buildSubgraphs(engine: Engine, services: TimesheetServices): Subgraph[] {
-  const { store, env } = services;
   return [
     propertySubgraph(engine),
     vehicleSubgraph(engine),
-    payrollSubgraph({ engine, store, env }),
+    payrollSubgraph({ engine, ...importServices(services) }),
     timesheetSubgraph(engine, services),
     catalogSubgraph(engine),
   ];

@@ -1,12 +1,14 @@
 import type { ImportKind } from '../../lib/tabular/import/kind.js';
 import { REFERENCE_IMPORTS } from '../../subgraphs/payroll/imports/kinds.js';
 import type { ReferenceServices } from '../../subgraphs/payroll/imports/services.js';
+import { TIME_IMPORTS } from '../../subgraphs/timesheet/imports/kinds.js';
+import { matchPendingTime } from '../../subgraphs/timesheet/imports/pending.js';
 import type { TimesheetServices } from '../../subgraphs/timesheet/services.js';
 
 type ImportServices = ReferenceServices & TimesheetServices;
 
-export const IMPORT_KINDS: readonly ImportKind<ImportServices>[] = [...REFERENCE_IMPORTS];
+export const IMPORT_KINDS: readonly ImportKind<ImportServices>[] = [...REFERENCE_IMPORTS, ...TIME_IMPORTS];
 
 export function importServices(services: TimesheetServices): ImportServices {
-  return { ...services };
+  return { ...services, afterEmployees: (writer, actor) => matchPendingTime(services, writer, actor) };
 }

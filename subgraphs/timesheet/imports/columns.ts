@@ -1,0 +1,84 @@
+// The columns that several sources share. Headers match whatever their case, spacing and punctuation.
+
+import * as cell from '../../../lib/tabular/cells/types.js';
+
+export const employeeId = cell.code(20, { headers: ['EMPStateID', 'State ID', 'Emp ID', 'Alternate Employee ID'] });
+export const name = cell.text(130, { headers: ['Employee Name'] });
+
+export const employee = {
+  employeeId,
+  ssn: cell.ssn({ headers: ['Social Security Number'] }),
+  employeeNumber: cell.code(20, { headers: ['Employee'] }),
+  name,
+};
+
+export const date = cell.date({
+  required: true,
+  headers: ['Date Worked', 'Work Date', 'Transaction Date', 'Pay Date', 'TimeEntryDate'],
+});
+
+export const payCode = cell.code(20, { pad: 3, headers: ['Earnings Code', 'Earning Code', 'ETV'] });
+export const timeClass = cell.text(40, { headers: ['Pay Type', 'Earnings Type'] });
+export const hours = cell.duration({ headers: ['Hours Worked', 'Hrs'] });
+export const rate = cell.decimal(15, 4, { headers: ['Override Rate', 'Hourly Pay Rate', 'Hourly Rate', 'Pay Rate'] });
+export const amount = cell.decimal(15, 2);
+export const rdCode = cell.code(8, { pad: 5, headers: ['Payroll RD Code', 'Payroll RD', 'RD'] });
+export const memo = cell.text(1000, { headers: ['Note', 'Notes', 'Explanation'] });
+export const projectCode = cell.text(100, { headers: ['Project', 'Project ID', 'Project Codes'] });
+export const activityCode = cell.text(40);
+export const timesheetNumber = cell.code(40);
+
+export const clock = {
+  startTime: cell.clock({ headers: ['Start', 'Hours Start Time', 'In', 'Time In', 'Clock In'] }),
+  stopTime: cell.clock({ headers: ['End', 'End Time', 'Stop', 'Hours End Time', 'Out', 'Time Out', 'Clock Out'] }),
+};
+
+export const account = {
+  collocationCode: cell.code(20, { pad: 8, headers: ['CC', 'Collocation'] }),
+  programCode: cell.code(20, { pad: 5, headers: ['PR', 'PGM'] }),
+  ledgerCode: cell.code(20, { pad: 8, headers: ['LC', 'Ledger'] }),
+  setupYear: cell.int(0, 9999, { headers: ['SY'] }),
+};
+
+export const equipment = {
+  equipmentNumber: cell.code(20, { headers: ['Equipment', 'Equipment Code', 'Equipment No'] }),
+  equipmentHours: cell.duration({ headers: ['Equipment Hrs', 'Equipment Usage'] }),
+};
+
+export const marineJob = {
+  marineJobCode: cell.code(20, { pad: 3, headers: ['Job', 'Job Code'] }),
+  marineShipNumber: cell.code(20, { pad: 2, headers: ['Ship', 'Ship Number'] }),
+  marineShipStatus: cell.code(20, { headers: ['Ship Status'] }),
+  marineUnionCode: cell.code(20, { headers: ['Union', 'Union Code'] }),
+  marineRegion: cell.code(20, { headers: ['Region'] }),
+  marineResidency: cell.code(20, { headers: ['Residency', 'Residn'] }),
+  marineShipDepartment: cell.code(20, { headers: ['Ship Dept', 'Ship Department'] }),
+  marineShipClass: cell.code(20, { headers: ['Ship Class'] }),
+  marineProbationary: cell.code(20, { headers: ['Probationary'] }),
+  marineCollocationCode: cell.code(20, { pad: 8, headers: ['Marine CC'] }),
+};
+
+export const officerActivity = {
+  officerActivity: cell.text(40, { headers: ['Activity'] }),
+  caseNumber: cell.code(40, { headers: ['APSIN Case Number'] }),
+  dutyStatus: cell.text(40, { headers: ['Pay Duty Status'] }),
+  dutyType: cell.text(40, { headers: ['Pay Duty Type'] }),
+  shift: cell.text(40, { headers: ['Pay Shift'] }),
+  flex: flexStatus(),
+  contacts: cell.int(0, 99_999, { headers: ['Number of Contacts'] }),
+  warnings: cell.int(0, 99_999, { headers: ['Number of Warnings'] }),
+  citations: cell.int(0, 99_999, { headers: ['Number Citations', 'Number of Citations'] }),
+  patrolZone: cell.text(40),
+};
+
+function flexStatus() {
+  const yesOrNo = cell.boolean({ headers: ['Flex or Non Flex Status', 'Flex Status'] });
+  const read: typeof yesOrNo.read = (given, conventions) => {
+    const [word, negated] = (typeof given === 'string' && /^(non[ -]?)?flex$/i.exec(given)) || [];
+    return word ? !negated : yesOrNo.read(given, conventions);
+  };
+  return { ...yesOrNo, read };
+}
+
+export const NAMES_EMPLOYEE = ['employeeId', 'ssn', 'employeeNumber'];
+export const NAMES_PAY = ['payCode', 'timeClass'];

@@ -1,0 +1,56 @@
+// What becomes of a day that a source sends again.
+
+import { groupBy } from '../sheets/slices.js';
+import type { Entry } from './report.js';
+
+/** `append` adds even what was sent before: it is for a sender whose retries are told apart by a request key. */
+export type OverlapMode = 'replace' | 'add' | 'append';
+
+export interface Sending {
+  entries: readonly Entry[];
+  /** It holds a row of zero hours, so what it leaves out is meant to be gone. */
+  withdraws?: boolean;
+  mode?: OverlapMode;
+}
+
+export interface Overlap {
+  /** All that the source now says about the day. */
+  entries: Entry[];
+  added: Entry[];
+  removed: number;
+  unchanged: number;
+  /** The day keeps earlier entries that this sending lacks, though no mode said so. */
+  partial: boolean;
+}
+
+function identityOf({ seconds, excess, line }: Entry): string {
+  const unnamed = { ...line, reportedName: undefined, reportedRdCode: undefined, reportedBargainingUnit: undefined };
+  return JSON.stringify([seconds, excess, unnamed], Object.keys(unnamed).sort());
+}
+
+/**
+ * Undefined where the sending differs from the earlier one, and no mode says what to do. Time against a service
+ * request is compared only with earlier time against the same request.
+ */
+export function overlapOf(earlier: readonly Entry[], { entries, withdraws, mode }: Sending): Overlap | undefined {
+  if (earlier.length === 0 || mode === 'append') {
+    return { entries: [...earlier, ...entries], added: [...entries], removed: 0, unchanged: 0, partial: false };
+  }
+  const subjects = new Set(entries.map(({ line }) => line.serviceRequest));
+  const compared = earlier.filter(({ line }) => !line.serviceRequest || subjects.has(line.serviceRequest));
+  const unmatched = groupBy(compared, identityOf);
+  const added = entries.filter((entry) => !unmatched.get(identityOf(entry))?.pop());
+  const missing = new Set([...unmatched.values()].flat());
+
+  const sentBefore = new Set(compared.map(({ line }) => line.serviceRequest));
+  const differs = added.some(({ line }) => sentBefore.has(line.serviceRequest)) || (withdraws && missing.size > 0);
+  if (differs && !mode) return undefined;
+  const kept = mode === 'replace' ? earlier.filter((entry) => !missing.has(entry)) : earlier;
+  return {
+    entries: [...kept, ...added],
+    added,
+    removed: earlier.length - kept.length,
+    unchanged: entries.length - added.length,
+    partial: !mode && missing.size > 0,
+  };
+}

@@ -1,0 +1,113 @@
+import { Unreadable, type CellType, type ValuesOf } from '../../../../lib/tabular/cells/cell.js';
+import * as cell from '../../../../lib/tabular/cells/types.js';
+import type { ImportRow, ImportRun } from '../../../../lib/tabular/import/kind.js';
+import * as column from '../columns.js';
+import type { ReportedRow } from '../report.js';
+import { defineRearrangedSource } from '../source.js';
+import { apportion, gatherSplits, type Split } from '../splits.js';
+
+/** Each column of hours, with its name among the pay types. */
+export const KINDS_OF_HOURS = {
+  regularHours: 'REGULAR',
+  overtimeHours: 'OVERTIME',
+  excessHours: 'EXCESS',
+  holidayHours: 'HOLIDAY',
+  sickLeaveHours: 'SICK LEAVE',
+  annualLeaveHours: 'ANNUAL LEAVE',
+  otherLeaveHours: 'OTHER LEAVE',
+} as const;
+
+export type HoursColumn = keyof typeof KINDS_OF_HOURS;
+
+export const HOURS_COLUMNS = Object.keys(KINDS_OF_HOURS) as HoursColumn[];
+
+const startStop: CellType<{ start: string; stop: string } | null> = {
+  read(given, conventions) {
+    const times = typeof given === 'string' ? given.split(/[-–—/]|\bto\b/i) : [];
+    const [start, stop] = times.map((time) => cell.clock().read(time.trim(), conventions));
+    if (times.length === 2 && typeof start === 'string' && typeof stop === 'string') return { start, stop };
+    return new Unreadable('This is not a start and a stop time. Write them like 08:00-12:00.');
+  },
+};
+
+const fields = {
+  employeeId: { ...column.employeeId, required: true },
+  date: column.date,
+  dayOfWeek: cell.text(20, { headers: ['TimeEntryDay'] }),
+  projectCode: column.projectCode,
+  activityCode: { ...column.activityCode, headers: ['Activity'] },
+  startStop1: startStop,
+  startStop2: startStop,
+  startStop3: startStop,
+  regularHours: cell.duration({ headers: ['RegularHrs'] }),
+  overtimeHours: cell.duration({ headers: ['OvertimeHrs'] }),
+  excessHours: cell.duration({ headers: ['ExcessHrs'] }),
+  holidayHours: cell.duration({ headers: ['HolidayHrs'] }),
+  sickLeaveHours: cell.duration({ headers: ['SickLeaveHrs'] }),
+  annualLeaveHours: cell.duration({ headers: ['AnnualLeaveHrs'] }),
+  otherLeaveHours: cell.duration({ headers: ['OtherLeaveHrs'] }),
+  hourlyRate: cell.decimal(15, 4, { headers: ['HourlyPayRate'] }),
+  ...column.account,
+  percentage: cell.percent(5, 2, { headers: ['%'] }),
+  shareHours: cell.duration({ headers: ['Hrs'] }),
+  accountDescription: cell.text(200, { headers: ['Description'] }),
+  memo: column.memo,
+  comments: cell.text(2000, { headers: ['TimesheetComments'] }),
+};
+
+type Values = ValuesOf<typeof fields>;
+
+function describe({ values }: ImportRow<Values>) {
+  const { employeeId, date, projectCode, activityCode, percentage, shareHours } = values;
+  const entry = JSON.stringify([employeeId, date, projectCode, activityCode]);
+  return { entry, hours: HOURS_COLUMNS.map((name) => values[name]), percentage, shareHours };
+}
+
+/** A line for each kind of hours and each account. */
+function linesOf({ parts, hours }: Split<ImportRow<Values>>): ReportedRow[] {
+  const weights = parts.map(({ weight }) => weight);
+  return HOURS_COLUMNS.flatMap((name, index) => {
+    const seconds = hours[index] ?? null;
+    if (seconds === null || (seconds === 0 && hours.some(Boolean))) return [];
+    const shares = apportion(seconds, weights);
+    return parts.map(({ row: { number, values } }, part) => {
+      const kind = { timeClass: KINDS_OF_HOURS[name], excess: name === 'excessHours' };
+      return { number, values: { ...values, ...kind, hours: shares[part] } };
+    });
+  });
+}
+
+function clockTimesOf({ startStop1, startStop2, startStop3 }: Values) {
+  const [first, second, third] = [startStop1, startStop2, startStop3].filter((pair) => pair !== null);
+  return {
+    ...{ startTime: first?.start, stopTime: first?.stop },
+    ...{ startTime2: second?.start, stopTime2: second?.stop },
+    ...{ startTime3: third?.start, stopTime3: third?.stop },
+  };
+}
+
+function rearrange(run: ImportRun<Values>): ReportedRow[] {
+  const timed = new Set<string>();
+  return gatherSplits(run.rows, describe, run.reject).flatMap((split) => {
+    const [first, ...others] = linesOf(split);
+    if (!first) return [];
+    // Several entries may repeat the day's clock times, which would then overlap themselves.
+    const clocked = split.parts.find(({ row }) => clockTimesOf(row.values).startTime);
+    const times = clocked && clockTimesOf(clocked.row.values);
+    const key = JSON.stringify([first.values.employeeId, first.values.date, times]);
+    if (!timed.has(key)) Object.assign(first.values, times);
+    timed.add(key);
+    return [first, ...others];
+  });
+}
+
+export const critts = defineRearrangedSource(
+  {
+    name: 'critts',
+    about: 'Project time from the Cost Recovery Invoicing and Time Tracking System',
+    scopes: ['time:import', 'critts:feed'],
+    fields,
+    needsOneOf: [HOURS_COLUMNS],
+  },
+  rearrange,
+);

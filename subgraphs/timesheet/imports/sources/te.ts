@@ -1,0 +1,24 @@
+import * as cell from '../../../../lib/tabular/cells/types.js';
+import * as column from '../columns.js';
+import { defineSource } from '../source.js';
+
+export const JOURNAL_TYPES = ['450-10', '450-30'] as const;
+
+export const te = defineSource({
+  name: 'te',
+  about: 'Time and Equipment timesheets',
+  fields: {
+    ...column.employee,
+    date: column.date,
+    payCode: column.payCode,
+    timeClass: column.timeClass,
+    hours: column.hours,
+    accountCode: cell.code(20, { headers: ['Account', 'AC'] }),
+    ...column.account,
+    journalType: cell.oneOf(JOURNAL_TYPES, { headers: ['Transaction', 'Transaction Code'] }),
+    ...column.equipment,
+    projectCode: column.projectCode,
+    memo: column.memo,
+  },
+  needsOneOf: [column.NAMES_EMPLOYEE, column.NAMES_PAY, ['hours']],
+});
