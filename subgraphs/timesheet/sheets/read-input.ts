@@ -1,6 +1,6 @@
 import { badInput, Refusal } from '../../../lib/errors.js';
 import type { LineContent } from '../../../schema/tables/time-lines.js';
-import { CLOCK_PAIRS, dayOfPair, hoursFromMinutes, workedMinutes } from './clock.js';
+import { CLOCK_PAIRS, clockedMinutes, hoursFromMinutes } from './clock.js';
 import { completeLine, type NewLine } from './line-content.js';
 import type { TimeLineInput } from './line-input.js';
 import { groupBy } from './slices.js';
@@ -29,25 +29,6 @@ function readClockTime(name: string, text: string | null | undefined): string | 
   const [time, hour = '24', minute = '00'] = CLOCK_TIME.exec(text.trim()) ?? [];
   if (!time) throw badInput(`${name} is not a time of day. Write it as HH:MM, such as 08:30 or 17:00.`);
   return `${hour.padStart(2, '0')}:${minute}`;
-}
-
-function clockedMinutes(line: LineContent, zone: string): number | null {
-  let minutes: number | null = null;
-  for (const [startField, stopField] of CLOCK_PAIRS) {
-    const [start, stop] = [line[startField], line[stopField]];
-    if (!start && !stop) continue;
-    if (!start || !stop || !line.date)
-      throw badInput(`${startField}, ${stopField} and date go together. Give all three.`);
-    if (start === '24:00') throw badInput(`${startField} is 24:00. Start at 00:00 on the next day.`);
-    try {
-      minutes = (minutes ?? 0) + workedMinutes(dayOfPair(line.date, line.startTime, start), start, stop, zone);
-    } catch (error) {
-      // The hours settle what the clock times leave open.
-      if (line.hours === null || !(error instanceof Refusal)) throw error;
-      return null;
-    }
-  }
-  return minutes;
 }
 
 function readLine(input: TimeLineInput, zone: string): LineContent {

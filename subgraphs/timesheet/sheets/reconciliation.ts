@@ -2,6 +2,7 @@ import type { Caller } from '../../../lib/access/caller.js';
 import { fromUnits, toUnits } from '../../../lib/decimal.js';
 import type { Filter, Reader } from '../../../lib/query/store-types.js';
 import { calendarOf, periodOf } from '../../../schema/pay-periods.js';
+import { payrollExports } from '../../../schema/tables/payroll-exports.js';
 import { timeLines, type TimeLine } from '../../../schema/tables/time-lines.js';
 import { timesheets } from '../../../schema/tables/timesheets.js';
 import type { TimesheetServices } from '../services.js';
@@ -43,7 +44,9 @@ async function addUp(reader: Reader, services: TimesheetServices, caller: Caller
 
   const approved = await sumLines({ or: [{ exportId: { isNull: false } }, sheetIs('APPROVED', 'EXPORTED')] });
   const unapproved = await sumLines({ exportId: { isNull: true }, ...sheetIs('DRAFT', 'SUBMITTED') });
-  const exported = await sumLines({ exportId: { isNull: false } });
+  const live = { payEntity: { eq: payEntity }, status: { ne: 'VOIDED' } } as const;
+  const exports = await reader.select(payrollExports, { where: live, fields: ['id'] });
+  const exported = await sumLines({ exportId: { in: exports.map(({ id }) => id) } });
 
   const parts = { waiting: [] as Part[], held: [] as Part[] };
   const sheets = await reader.select(timesheets, {

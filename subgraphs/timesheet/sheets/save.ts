@@ -78,10 +78,10 @@ function edit(services: TimesheetServices, actor: Actor, input: SaveTimesheetInp
   });
 }
 
-/** A correction that waits only means something beside the exported line that it corrects. */
+/** An unexported correction only means something beside the exported line that it corrects. */
 function hasOpenCorrection(lines: readonly TimeLine[]): boolean {
   return [...chainsOf(replacedLines(lines, MANUAL, 'all')).values()].some(
-    (chain) => chain.some((line) => line.exportId) && chain.some((line) => !line.exportId && line.payable),
+    (chain) => chain.some((line) => line.exportId) && chain.some((line) => !line.exportId),
   );
 }
 

@@ -3,9 +3,13 @@ import DataLoader from 'dataloader';
 import { Arg, Args, ArgsType, Ctx, Field, FieldResolver, ID, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
 import type { RequestContext } from '../../../lib/federation/context.js';
 import { Requires } from '../../../lib/federation/requires.js';
+import { typeOf } from '../../../lib/federation/table-types.js';
+import { timeLines, type TimeLine } from '../../../schema/tables/time-lines.js';
 import type { Timesheet } from '../../../schema/tables/timesheets.js';
 import type { Problem } from '../rules/rule.js';
 import type { TimesheetServices } from '../services.js';
+import { currentLines } from './chains.js';
+import { readLines } from './change-lines.js';
 import { generateTimesheets } from './default-sheets.js';
 import { findProblems } from './find-problems.js';
 import { ProblemType } from './problem-type.js';
@@ -14,7 +18,10 @@ import { reconcile } from './reconciliation.js';
 import { ExportReadiness, GenerateTimesheetsResult, Reconciliation, TimesheetType } from './report-types.js';
 import { correctTimesheet, saveTimesheet } from './save.js';
 import { CorrectTimesheetInput, GenerateTimesheetsInput, PeriodArguments, SaveTimesheetInput } from './sheet-inputs.js';
+import { slices } from './slices.js';
 import { approveTimesheets, rejectTimesheets, reopenTimesheets, submitTimesheets } from './workflow.js';
+
+const TimeLineType = typeOf(timeLines);
 
 @ArgsType()
 class SheetArguments {
@@ -50,6 +57,27 @@ export class SheetResolver {
     const problems = await context.once(SheetResolver, () => new DataLoader(load, { cache: false })).load(sheet);
     context.spend(problems.length, problems.length);
     return problems;
+  }
+
+  @FieldResolver(() => [TimeLineType], {
+    description:
+      'The time as it now stands, which is what `correctTimesheet` restates. Each line holds the sum of an original ' +
+      'and its corrections, under the ID of the last of them. Reversed lines are left out.',
+  })
+  currentLines(@Root() sheet: Timesheet, @Ctx() context: RequestContext): Promise<TimeLine[]> {
+    const load = async (sheets: readonly Timesheet[]) => {
+      const current = [];
+      for (const slice of slices(sheets)) {
+        const linesOf = await readLines(this.services.store, slice);
+        for (const { id } of slice) {
+          const lines = currentLines(linesOf.get(id) ?? []);
+          context.spend(lines.length, lines.length);
+          current.push(lines);
+        }
+      }
+      return current;
+    };
+    return context.once(currentLines, () => new DataLoader(load, { cache: false })).load(sheet);
   }
 
   @Query(() => [ExportReadiness], {
