@@ -1,6 +1,5 @@
 import { ApolloGateway, type GraphQLDataSource } from '@apollo/gateway';
 import { ApolloServer } from '@apollo/server';
-import { unwrapResolverError } from '@apollo/server/errors';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginInlineTraceDisabled,
@@ -8,11 +7,12 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import type { FormattedExecutionResult, GraphQLFormattedError, GraphQLSchema } from 'graphql';
+import type { FormattedExecutionResult, GraphQLError, GraphQLFormattedError, GraphQLSchema } from 'graphql';
 import { Refusal } from '../../lib/errors.js';
 import type { Backend, GraphQLRequest, Run } from '../graph.js';
 import type { Log } from '../log.js';
 import { withoutNumbers } from '../redaction.js';
+import { COST, Effort } from './effort.js';
 import { formatThrown } from './errors.js';
 import { failedFetch } from './failed-fetch.js';
 
@@ -30,9 +30,11 @@ function dataSource(fetch: Fetch): GraphQLDataSource {
       const run = context as Run;
       try {
         const result = await fetch(request, run, query.startsWith('mutation') ? 'mutation' : 'query');
+        const effort = Effort.of(run.context);
+        if (result.errors && !effort.spend(result.errors.length * COST.error)) throw effort.refusal;
         return { data: result.data, errors: result.errors };
       } catch (error) {
-        if (error instanceof Refusal) return failedFetch(request, run.coerced, error);
+        if (error instanceof Refusal) return failedFetch(request, run, error);
         throw error;
       }
     },
@@ -77,7 +79,7 @@ export async function startApollo(
     formatError: (formatted, error) =>
       formatted.extensions?.serviceName
         ? formatted
-        : { ...formatted, extensions: { fault: unwrapResolverError(error) } },
+        : { ...formatted, extensions: { fault: (error as GraphQLError).originalError ?? error } },
     plugins: [
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),

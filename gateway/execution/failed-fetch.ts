@@ -8,7 +8,8 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 import type { Refusal } from '../../lib/errors.js';
-import type { GraphQLRequest } from '../graph.js';
+import type { GraphQLRequest, Run } from '../graph.js';
+import { COST, Effort } from './effort.js';
 import type { Variables } from './variables.js';
 
 function isIncluded({ directives = [] }: Pick<FieldNode, 'directives'>, variables: Variables): boolean {
@@ -37,13 +38,18 @@ function fieldsOf(document: DocumentNode, set: SelectionSetNode | undefined, var
 
 /**
  * The answer of a subgraph in which every field asked for had failed. Apollo Gateway reports a failed fetch without
- * a path, but carries these errors to the right places in the client's answer.
+ * a path, but carries these errors to the right places in the client's answer. If they would be too many, it throws.
  */
-export function failedFetch(request: GraphQLRequest, coerced: Variables, refusal: Refusal): FormattedExecutionResult {
+export function failedFetch(
+  request: GraphQLRequest,
+  { context, coerced }: Run,
+  refusal: Refusal,
+): FormattedExecutionResult {
   const document = parse(request.query, { noLocation: true });
   const errors: GraphQLFormattedError[] = [];
   const fail = (fields: readonly FieldNode[], parent: readonly (string | number)[]) => {
     const names = [...new Set(fields.map((field) => (field.alias ?? field.name).value))];
+    if (!Effort.of(context).spend(names.length * COST.error)) throw refusal;
     const { message, extensions } = refusal;
     for (const name of names) errors.push({ message, path: [...parent, name], extensions });
     return Object.fromEntries(names.map((name) => [name, null]));

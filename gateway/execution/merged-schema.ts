@@ -10,6 +10,7 @@ import {
   type NameNode,
 } from 'graphql';
 import type { Subgraph } from '../../lib/federation/subgraph.js';
+import { meterResolvers } from './effort.js';
 
 interface Element {
   readonly name: NameNode;
@@ -66,7 +67,7 @@ export function mergeSubgraphs(subgraphs: readonly Subgraph[], local: readonly S
   for (const { resolvers } of local) {
     addResolversToSchema({ schema, resolvers, resolverValidationOptions, updateResolversInPlace: true });
   }
-  return schema;
+  return meterResolvers(schema);
 }
 
 /** Each `Type.field` that one of these subgraphs resolves. */
