@@ -14,7 +14,11 @@ export class Refusal extends Error {
     details: Record<string, unknown> = {},
     options?: ErrorOptions,
   ) {
+    // A page of 10,000 refused cells would spend most of its time on stacks that nobody reads.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message, options);
+    Error.stackTraceLimit = stackTraceLimit;
     this.name = 'Refusal';
     this.extensions = { ...details, code };
   }

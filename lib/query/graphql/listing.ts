@@ -36,7 +36,9 @@ export class Listing {
   ) {}
 
   async connection(key: Key | undefined, input: ListArguments, selection?: RowSelection): Promise<Connection> {
-    const { first = DEFAULT_PAGE_SIZE, offset } = this.paging(input);
+    // The default page shrinks to a limit that is set below it.
+    const usual = Math.min(DEFAULT_PAGE_SIZE, this.reads.context.limits.pageSize);
+    const { first = usual, offset } = this.paging(input.first === DEFAULT_PAGE_SIZE ? { offset: input.offset } : input);
     if (!selection) {
       await (this.vetted ??= this.vet());
       return new Connection(this, key);
