@@ -8,7 +8,7 @@ import { sourceDays } from '../../../schema/tables/source-time.js';
 import { changeLines, type SheetChange } from '../sheets/change-lines.js';
 import type { Actor } from '../sheets/lock.js';
 import { groupBy, slices } from '../sheets/slices.js';
-import { roundDay } from './entries.js';
+import { linesOfDay } from './day-lines.js';
 import { overlapOf, type Overlap, type Sending } from './overlap.js';
 import type { Entry } from './report.js';
 
@@ -92,7 +92,8 @@ function sheetChangesOf(plans: readonly PlannedDay[]): SheetChange[] {
     changes.set(sheet, change);
     const replaces = day.mode === 'replace' && overlap.added.length + overlap.removed > 0;
     if (replaces) change.replace.push(day.date);
-    for (const line of replaces ? roundDay(overlap.entries) : roundDay(overlap.added, earlier)) change.lines.push(line);
+    for (const line of replaces ? linesOfDay(overlap.entries) : linesOfDay(overlap.added, earlier))
+      change.lines.push(line);
     if (commentsChanged) change.comments = comments;
   }
   return [...changes.values()];

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { fromUnits } from '../../../lib/decimal.js';
 import { Refusal } from '../../../lib/errors.js';
 import { readSetting, type Environment } from '../../../lib/settings.js';
 import { CLOCK_PAIRS, readTimeZone, workedMinutes } from '../sheets/clock.js';
 import { completeLine, CONTENT_FIELDS, isZero, type NewLine } from '../sheets/line-content.js';
+import { hoursOf } from './day-lines.js';
 import type { PayType } from './pay-types.js';
 import type { Entry, Report } from './report.js';
 
@@ -35,11 +35,6 @@ export class BadReport extends Error {
   ) {
     super(cause);
   }
-}
-
-/** Whole hundredths of an hour, with a half rounded up. Adding a whole hundredth never changes how the rest rounds. */
-export function hundredthsOf(seconds: number): number {
-  return Math.floor((seconds + 18) / 36);
 }
 
 function withoutBlanks(line: NewLine): NewLine {
@@ -82,7 +77,7 @@ export class EntryMaker {
       ...payment,
       ...{ hours: null, excessHours: null, minutes },
       rate: report.rate ?? (exportsRate ? report.hourlyRate : null),
-      equipmentHours: equipmentHours === null ? null : fromUnits(hundredthsOf(equipmentHours), 2),
+      equipmentHours: equipmentHours === null ? null : hoursOf(equipmentHours),
       reportedRate: report.hourlyRate,
       reportedName: report.name,
       reportedRdCode: report.rdCode,
@@ -90,7 +85,7 @@ export class EntryMaker {
       sourceTimesheetNumber: report.timesheetNumber,
     };
     try {
-      return { seconds, ...(excess && { excess }), line: withoutBlanks(line) };
+      return { seconds, excess, clockOfDay: report.clockOfDay, line: withoutBlanks(line) };
     } catch (error) {
       throw error instanceof Refusal ? new BadReport(null, error.message) : error;
     }
@@ -145,25 +140,4 @@ export class EntryMaker {
     this.spans.set(key, span);
     return span;
   }
-}
-
-export function secondsOf(entries: readonly Entry[], excess?: true): number {
-  return entries.reduce((sum, entry) => sum + (entry.excess === excess ? (entry.seconds ?? 0) : 0), 0);
-}
-
-/** One day's lines, rounded so that together with the `earlier` ones they add up to the day's hours. */
-export function roundDay(entries: readonly Entry[], earlier: readonly Entry[] = []): NewLine[] {
-  const elapsed = { hours: secondsOf(earlier), excessHours: secondsOf(earlier, true) };
-  const rounded = new Map<Entry, NewLine>();
-  // One pay code after another, so that what is rounded off one line goes to a line of the same code.
-  const payCodes = (a: Entry, b: Entry) =>
-    Number(a.line.payCode > b.line.payCode) - Number(a.line.payCode < b.line.payCode);
-  for (const entry of entries.toSorted(payCodes)) {
-    if (entry.seconds === null) continue;
-    const measure = entry.excess ? 'excessHours' : 'hours';
-    const before = hundredthsOf(elapsed[measure]);
-    elapsed[measure] += entry.seconds;
-    rounded.set(entry, { ...entry.line, [measure]: fromUnits(hundredthsOf(elapsed[measure]) - before, 2) });
-  }
-  return entries.map((entry) => rounded.get(entry) ?? entry.line);
 }

@@ -1,11 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Caller } from '../../../lib/access/caller.js';
-import { fromUnits } from '../../../lib/decimal.js';
 import { newId } from '../../../lib/ids.js';
 import type { Writer } from '../../../lib/query/store-types.js';
 import { pendingDays, type PendingDay, type PendingReason } from '../../../schema/tables/source-time.js';
+import { hoursOf, secondsOf } from './day-lines.js';
 import { changesDay, type Day, type PlannedDay, type Posting } from './days.js';
-import { hundredthsOf, secondsOf } from './entries.js';
 import type { Claim } from './identify.js';
 
 /** A day as an import gathers it. */
@@ -69,7 +68,7 @@ export async function holdDays(
       name: reportedName ?? old?.name,
       rdCode: reportedRdCode,
       lines: entries.length,
-      hours: fromUnits(hundredthsOf(secondsOf(entries)), 2),
+      hours: hoursOf(secondsOf(entries)),
       held: JSON.stringify(held),
     };
   });

@@ -16,6 +16,7 @@ import { recordServiceTime, ServiceTimeInput } from './sources/ets.js';
 
 const KINDS = new Map(FILE_SOURCES.map((kind) => [kind.name.toUpperCase(), kind]));
 const TimeSource = enumOf('TimeSource', [...KINDS.keys()], 'A system that sends time in files. TIME is any other.');
+const PayTypeRow = typeOf(payTypes);
 const MODES = { REPLACE: 'replace', ADD: 'add' } as const;
 
 export type OverlapModeName = keyof typeof MODES;
@@ -99,7 +100,7 @@ export class ImportResolver {
     return importUpload(payTypesImport, file, { ...this.services, services: this.services, context, mode });
   }
 
-  @Mutation(() => [typeOf(payTypes)], {
+  @Mutation(() => [PayTypeRow], {
     description: 'Maps pay types to pay codes for later imports, and gives all those of the sources that are named.',
   })
   @Requires('reference:write')

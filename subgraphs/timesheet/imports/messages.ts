@@ -1,13 +1,13 @@
 // What an import of time tells its sender. A day is named by its row, and never by a number that may be an SSN.
 
-import { fromUnits } from '../../../lib/decimal.js';
 import { Refusal, type ErrorCode } from '../../../lib/errors.js';
 import { looseName } from '../../../lib/tabular/cells/spelling.js';
 import { counted } from '../../../lib/tabular/findings.js';
 import type { ImportRun } from '../../../lib/tabular/import/kind.js';
 import type { PayCode } from '../../../schema/tables/codes.js';
+import { hoursOf, secondsOf } from './day-lines.js';
 import { changesDay, type PlannedDay } from './days.js';
-import { hundredthsOf, NO_PAY_CODE, secondsOf } from './entries.js';
+import { NO_PAY_CODE } from './entries.js';
 import type { SentDay } from './hold.js';
 import type { Entry } from './report.js';
 
@@ -31,7 +31,7 @@ export function refuseOutsiders(days: readonly SentDay[]): void {
 }
 
 function describe(entries: readonly Entry[]): string {
-  return `${fromUnits(hundredthsOf(secondsOf(entries)), 2)} hours in ${counted(entries.length, 'line')}`;
+  return `${hoursOf(secondsOf(entries))} hours in ${counted(entries.length, 'line')}`;
 }
 
 export function refuseDifferentTime(source: string, plans: readonly Plan[]): void {

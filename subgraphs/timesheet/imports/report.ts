@@ -17,6 +17,8 @@ export interface Report extends Unchanged {
   hours?: number | null;
   /** The hours are kept for reports, unless their pay type is mapped. */
   excess?: boolean;
+  /** The clock times are those of the whole day, which its other rows may repeat. */
+  clockOfDay?: true;
   equipmentHours?: number | null;
   /** Kept for reports, unless the source's rates are configured to be exported. */
   hourlyRate?: string | null;
@@ -33,5 +35,6 @@ export interface ReportedRow {
 export interface Entry {
   seconds: number | null;
   excess?: true;
+  clockOfDay?: true;
   line: NewLine;
 }

@@ -1,10 +1,13 @@
 // An entry that is charged to several accounts comes as a row for each, with the whole entry's hours and its share.
 
 import { divideRounded, fromUnits, toUnits } from '../../../lib/decimal.js';
+import { compareText } from './day-lines.js';
 
 interface Share {
   /** Equal for rows that may be parts of one entry. */
   entry: string;
+  /** Orders an entry's parts, so that the order of the rows does not decide which part is rounded up. */
+  account: string;
   /** The whole entry's seconds, of each kind. The rows after an entry's first may leave them out. */
   hours: readonly (number | null)[];
   percentage: string | null;
@@ -111,6 +114,9 @@ export function gatherSplits<Row extends { number: number }>(
     const [first] = split.parts;
     if (first) reject(first.row, byPercentage(split) ? 'percentage' : 'shareHours', shortfall(split));
   }
-  whole.forEach((split) => checkShareHours(split, reject));
+  for (const split of whole) {
+    split.parts.sort((a, b) => compareText(a.share.account, b.share.account));
+    checkShareHours(split, reject);
+  }
   return whole;
 }

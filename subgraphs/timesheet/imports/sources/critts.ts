@@ -59,8 +59,10 @@ type Values = ValuesOf<typeof fields>;
 
 function describe({ values }: ImportRow<Values>) {
   const { employeeId, date, projectCode, activityCode, percentage, shareHours } = values;
+  const { collocationCode, programCode, ledgerCode } = values;
   const entry = JSON.stringify([employeeId, date, projectCode, activityCode]);
-  return { entry, hours: HOURS_COLUMNS.map((name) => values[name]), percentage, shareHours };
+  const account = JSON.stringify([collocationCode, programCode, ledgerCode, percentage]);
+  return { entry, account, hours: HOURS_COLUMNS.map((name) => values[name]), percentage, shareHours };
 }
 
 /** A line for each kind of hours and each account. */
@@ -87,17 +89,11 @@ function clockTimesOf({ startStop1, startStop2, startStop3 }: Values) {
 }
 
 function rearrange(run: ImportRun<Values>): ReportedRow[] {
-  const timed = new Set<string>();
   return gatherSplits(run.rows, describe, run.reject).flatMap((split) => {
-    const [first, ...others] = linesOf(split);
-    if (!first) return [];
-    // Several entries may repeat the day's clock times, which would then overlap themselves.
-    const clocked = split.parts.find(({ row }) => clockTimesOf(row.values).startTime);
-    const times = clocked && clockTimesOf(clocked.row.values);
-    const key = JSON.stringify([first.values.employeeId, first.values.date, times]);
-    if (!timed.has(key)) Object.assign(first.values, times);
-    timed.add(key);
-    return [first, ...others];
+    const lines = linesOf(split);
+    const times = split.parts.map(({ row }) => clockTimesOf(row.values)).find(({ startTime }) => startTime);
+    if (lines[0] && times) Object.assign(lines[0].values, times, { clockOfDay: true });
+    return lines;
   });
 }
 
