@@ -37,6 +37,8 @@ export interface CellType<Value = unknown> extends CellOptions {
   read(cell: Cell, conventions: Conventions): Value | Unreadable;
   /** Which of the file's conventions its cells give evidence of. */
   shows?: 'numbers' | 'dates' | 'clocks';
+  /** Text that `read` would give back as it is. Most cells of a large file take this short cut. */
+  plain?: RegExp;
   /** Keeps the leading spaces of a quoted cell. */
   keepsIndent?: boolean;
 }

@@ -15,7 +15,7 @@ export interface Conventions extends Pick<ReadOptions, 'dateOrder' | 'decimalMar
   note(message: string): void;
 }
 
-export type Evidence = Record<NonNullable<CellType['shows']>, string[]>;
+export type Evidence = Record<NonNullable<CellType['shows']>, Set<string>>;
 
 /** One date that can only be day first may be a slip; this many different ones are a convention. */
 const DAY_FIRST_PROOFS = 2;
@@ -26,8 +26,8 @@ export function inferConventions(
   stated: ReadOptions,
   note: Conventions['note'],
 ): Conventions {
-  const marks = new Set(evidence.numbers.map(provenDecimalMark).filter((mark) => mark !== undefined));
-  const dates = [...new Set(evidence.dates)];
+  const marks = new Set([...evidence.numbers].map(provenDecimalMark).filter((mark) => mark !== undefined));
+  const dates = [...evidence.dates];
   const monthFirst = dates.some((date) => provenDateOrder(date) === 'mdy');
   const dayFirst = dates.filter((date) => provenDateOrder(date) === 'dmy');
   const allowsDayFirst = dayFirst.length > 0 && !monthFirst;
@@ -37,7 +37,7 @@ export function inferConventions(
   if (allowsDayFirst && (dayFirst.length >= DAY_FIRST_PROOFS || dayFirst[0]?.includes('.'))) dateOrder ??= 'dmy';
 
   const decimalMark = stated.decimalMark ?? (marks.size === 1 ? [...marks][0] : undefined);
-  const hhmm = evidence.clocks.some((clock) => /^(\d{3,4}|2[5-9]|[3-5]\d)(\.0+)?$/.test(clock));
+  const hhmm = [...evidence.clocks].some((clock) => /^(\d{3,4}|2[5-9]|[3-5]\d)(\.0+)?$/.test(clock));
   return {
     stated,
     dateOrder,

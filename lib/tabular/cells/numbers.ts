@@ -56,8 +56,8 @@ export function shiftPoint(decimal: string, places: number): string {
   return places > scale ? String(units * 10n ** BigInt(places - scale)) : fromUnits(units, scale - places);
 }
 
-/** Any usual spelling of a number, as a plain decimal with all of its places. */
-export function readNumber(cell: Cell, conventions: Conventions): string | Unreadable {
+/** Any usual spelling of a number, as a plain decimal with all of its places. `scale` is that of its field. */
+export function readNumber(cell: Cell, conventions: Conventions, scale = 0): string | Unreadable {
   if (typeof cell !== 'string') {
     if (cell.style === 'number') return cell.decimal;
     return new Unreadable(`The workbook holds a ${cell.style} here, not a plain number. Format it as a number.`);
@@ -74,14 +74,18 @@ export function readNumber(cell: Cell, conventions: Conventions): string | Unrea
     if (places >= SHORTENED_EXPONENT && places > fraction.length) return SHORTENED;
     return shiftPoint(`${sign}${whole}.${fraction}`, places);
   }
-  const unsigned = withoutMarks(rest, conventions);
+  const unsigned = withoutMarks(rest, conventions, scale);
   return unsigned instanceof Unreadable ? unsigned : sign + unsigned;
 }
 
-function withoutMarks(text: string, { stated, decimalMark, american }: Conventions): string | Unreadable {
+function withoutMarks(
+  text: string,
+  { stated, decimalMark, american }: Conventions,
+  scale: number,
+): string | Unreadable {
   let mark = stated.decimalMark ?? provenDecimalMark(text) ?? 'point';
   if (EITHER.test(text)) {
-    if (!decimalMark && !american) return EITHER_MARK;
+    if (!decimalMark && (!american || (scale >= 3 && text.includes(',')))) return EITHER_MARK;
     mark = decimalMark ?? 'point';
   }
   const [, whole = '', , fraction = ''] = WITH_MARK[mark].exec(text) ?? [];

@@ -85,7 +85,8 @@ function durationSeconds(cell: Cell, conventions: Conventions): number | Unreada
     const [, hours, minutes] = HOURS_AND_MINUTES.exec(rest) ?? [];
     if (hours) return (sign ? -60 : 60) * (Number(hours) * 60 + Number(minutes));
     if (/^\d+:\d\d:\d\d$/.test(rest) && !rest.endsWith('00')) return HAS_SECONDS;
-    if (/^[1-9]\d?,\d{3}$/.test(rest) && !conventions.decimalMark) return NO_HOURS;
+    // Nobody means thousands of hours by 7,500.
+    if ((conventions.decimalMark === 'comma' ? /^\d+\.\d{3}$/ : /^\d+,\d{3}$/).test(rest)) return NO_HOURS;
     if (/^[^\d.,]*$|:/.test(rest)) return NO_HOURS;
   }
   const hours = readNumber(typeof cell === 'string' ? cell.replace(HOURS_UNIT, '') : cell, conventions);

@@ -64,12 +64,13 @@ function readDigits(cell: Cell, size: number): string | Unreadable {
 }
 
 function readDecimal(cell: Cell, conventions: Conventions, size: number, scale: number): string | Unreadable {
-  const number = readNumber(cell, conventions);
+  const number = readNumber(cell, conventions, scale);
   return number instanceof Unreadable ? number : fitNumber(number, size, scale);
 }
 
 export function text<const Options extends CellOptions>(size: number, options?: Options): Typed<string, Options> {
-  return typed({ read: (cell) => within(size, readText(cell)) }, options);
+  const plain = new RegExp(`^(?!NULL$)[\\w-]{1,${size}}$`);
+  return typed({ plain, read: (cell) => within(size, readText(cell)) }, options);
 }
 
 /** Text in capitals. With `pad`, a code of digits only gets back the zeros that make it that long. */
@@ -86,7 +87,7 @@ export function code<const Options extends CellOptions & { pad?: number }>(
 
 /** Digits that identify, padded with zeros. Hyphens and spaces between them are dropped. */
 export function digits<const Options extends CellOptions>(size: number, options?: Options): Typed<string, Options> {
-  return typed({ read: (cell) => readDigits(cell, size) }, options);
+  return typed({ plain: new RegExp(`^\\d{${size}}$`), read: (cell) => readDigits(cell, size) }, options);
 }
 
 export function ssn<const Options extends CellOptions>(options?: Options): Typed<string, Options> {
@@ -99,7 +100,11 @@ export function decimal<const Options extends CellOptions>(
   scale: number,
   options?: Options,
 ): Typed<string, Options> {
-  return typed({ shows: 'numbers', read: (cell, conventions) => readDecimal(cell, conventions, size, scale) }, options);
+  const read = (cell: Cell, conventions: Conventions) => readDecimal(cell, conventions, size, scale);
+  // With three places, the point may be a thousands mark.
+  if (scale === 3 || scale === size) return typed({ shows: 'numbers', read }, options);
+  const plain = new RegExp(`^(?:0|[1-9]\\d{0,${size - scale - 1}})${scale > 0 ? `\\.\\d{${scale}}` : ''}$`);
+  return typed({ shows: 'numbers', plain, read }, options);
 }
 
 /** As `decimal`, where 50, 50% and a workbook's 0.5 shown as 50% are all fifty. */
@@ -163,5 +168,7 @@ export function oneOf<
   const pairs = [...values.map((value) => [value, value] as const), ...Object.entries(options?.spellings ?? {})];
   const bySpelling = new Map(pairs.map(([spelling, value]) => [looseName(spelling), value]));
   const other = new Unreadable(`This must be one of ${values.join(', ')}.`);
-  return typed({ read: (cell) => bySpelling.get(looseName(textOf(cell))) ?? other }, options);
+  const read = (cell: Cell) =>
+    values.find((value) => value === cell) ?? bySpelling.get(looseName(textOf(cell))) ?? other;
+  return typed({ read }, options);
 }

@@ -39,7 +39,7 @@ export interface LoadOutcome {
   warnings: string[];
 }
 
-const ROWS_PER_INSERT = 1000;
+const ROWS_PER_INSERT = 500;
 
 /** By its legacy name, its GraphQL type or its list field. */
 export function findView(tables: readonly Table<unknown>[], name: string): View {
@@ -82,17 +82,25 @@ export async function loadView(view: View, request: LoadRequest): Promise<LoadOu
   async function pour(insert: (values: ViewValues[]) => Promise<void>): Promise<void> {
     let labels: TableBatch['labels'] = new Map();
     let held: ViewValues[] = [];
-    for (let next = first; !next.done && !findings.overflowing; next = await batches.next()) {
-      const batch = next.value;
-      labels = batch.labels;
-      inspection.inspect(batch.rows);
-      onProgress?.(batch.progress, (rows += batch.rows.length));
-      if (findings.failed) continue;
-      for (const { values } of batch.rows) {
-        if (held.push(values as ViewValues) < ROWS_PER_INSERT) continue;
-        await insert(held);
-        held = [];
+    let inserting = Promise.resolve();
+    try {
+      for (let next = first; !next.done && !findings.overflowing; next = await batches.next()) {
+        const batch = next.value;
+        labels = batch.labels;
+        inspection.inspect(batch.rows);
+        onProgress?.(batch.progress, (rows += batch.rows.length));
+        if (findings.failed) continue;
+        for (const { values } of batch.rows) {
+          if (held.push(values as ViewValues) < ROWS_PER_INSERT) continue;
+          // The database stores one lot while the next is read. A failure is thrown when it is next awaited.
+          await inserting;
+          inserting = insert(held);
+          inserting.catch(() => {});
+          held = [];
+        }
       }
+    } finally {
+      await inserting;
     }
     inspection.finish(labels);
     findings.stopIfFailed(`Nothing was loaded, and ${view.name} is as it was.`);

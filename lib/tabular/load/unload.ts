@@ -7,7 +7,7 @@ import { FramingError } from '../../records/framing.js';
 import { parsePicture } from '../../records/picture.js';
 import type { Findings } from '../findings.js';
 import { chunksOf, firstBytes, type InputFile } from '../read/input-file.js';
-import type { Values } from '../table/row-reader.js';
+import { blankValues, type Values } from '../table/row-reader.js';
 import type { TableBatch } from '../table/table.js';
 import { splitterFor } from './unload-records.js';
 
@@ -63,7 +63,7 @@ export async function* readUnload(
   const { columns, length, binary } = layoutOf(view);
   const splitter = splitterFor(head, { length, binary, ebcdic: page.ebcdic });
   const labels = new Map(columns.map(({ field, name }) => [field.name, name]));
-  const template = Object.fromEntries(columns.map(({ field }) => [field.name, null]));
+  const template = blankValues([...labels.keys()]);
   const expected = `A record of ${view.name} has ${length} bytes.`;
   let number = 0;
 

@@ -21,6 +21,7 @@ function readLegacyDate(given: Cell, conventions: Conventions): number | Unreada
 function legacyText(size: number): CellType {
   const text = cell.text(size);
   return {
+    ...text,
     keepsIndent: true,
     read(given, conventions) {
       if (typeof given !== 'string' || given.length <= size || !WRITTEN_AS_NUMBER.test(given)) {

@@ -57,7 +57,8 @@ export class DelimitedParser {
         cells = line.split(this.separator);
         if (line.includes(' ')) cells = (cells as string[]).map((cell) => cell.trim());
       }
-      if (!last && end.to === text.length && (end.from === end.to || text.endsWith('\r'))) break;
+      // A CR near the end of a piece may be the start of a longer line end.
+      if (!last && (end.from === end.to || (text[end.to - 1] === '\r' && end.to >= text.length - 1))) break;
       if (damaged)
         cells = cells.map((cell) => (typeof cell === 'string' && cell.includes('\ufffd') ? UNDECODED : cell));
       rows.push({ number: (this.number += 1), cells });

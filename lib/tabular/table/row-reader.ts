@@ -12,6 +12,11 @@ const MISSING = new Unreadable('This is blank, but a value is required.');
 const SHEET_ERROR = /^#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|#{3,})$/;
 const BLANK_WORD = /^(?:null|n\/?a|nan|none|\\N|-)$/i;
 
+/** V8 keeps a wide object that is built key by key as a hash table, and copies one that it has parsed far faster. */
+export function blankValues(fields: readonly string[]): Values {
+  return JSON.parse(JSON.stringify(Object.fromEntries(fields.map((field) => [field, null])))) as Values;
+}
+
 export interface RowLayout {
   header: RawRow;
   columns: readonly Column[];
@@ -39,7 +44,8 @@ export class RowReader {
     this.named = labels.findLastIndex((label) => label !== '') + 1;
     this.unnamed = [...labels.keys()].filter((index) => index < this.named && labels[index] === '');
     const fields = Object.entries(headers.shape.fields);
-    this.template = Object.fromEntries(fields.map(([field, type]) => [field, this.readConstant(field, type)]));
+    this.template = blankValues(fields.map(([field]) => field));
+    for (const [field, type] of fields) this.template[field] = this.readConstant(field, type);
   }
 
   private readConstant(field: string, type: CellType): unknown {
@@ -58,6 +64,7 @@ export class RowReader {
     for (const column of this.layout.columns) {
       const cell = cells[column.index] ?? '';
       const value = cell instanceof Unreadable ? cell : this.readCell(cell, column.type);
+      if (value === null) continue;
       if (value instanceof Unreadable) (faults ??= []).push([column, value]);
       else values[column.field] = value;
     }
@@ -77,6 +84,7 @@ export class RowReader {
 
   private readCell(raw: Cell, type: CellType): unknown {
     if (typeof raw !== 'string') return type.read(raw, this.conventions);
+    if (type.plain?.test(raw) && !this.blanks && this.conventions.decimalMark !== 'comma') return raw;
     let cell = type.keepsIndent ? raw.trimEnd() : raw.trim();
     // ="0012" is how reports keep Excel from dropping zeros.
     if (cell[0] === '=') cell = cell.replace(/^="([^"]*)"$/, '$1').trim();

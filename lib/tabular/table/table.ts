@@ -1,16 +1,13 @@
-import { inferConventions, type Evidence } from '../cells/conventions.js';
+import { inferConventions } from '../cells/conventions.js';
 import type { Findings } from '../findings.js';
 import type { FileLimits } from '../limits.js';
 import type { ReadOptions } from '../options.js';
 import { openBook } from '../read/book.js';
 import type { InputFile } from '../read/input-file.js';
-import type { RawBatch, RawRow, Sheet } from '../read/sheet.js';
 import { findHeader } from './find-header.js';
-import { Headers, labelOf, type Column, type Shape } from './headers.js';
+import { Headers, type Shape } from './headers.js';
 import { RowReader, type Values } from './row-reader.js';
-
-/** How many rows are searched for evidence of the decimal mark and the order of dates. */
-const SAMPLE_ROWS = 2000;
+import { surveyRows } from './survey.js';
 
 export interface TableBatch {
   rows: { number: number; values: Values }[];
@@ -34,17 +31,13 @@ export async function* readTable(
     const labels = new Map([...headers.constants.keys()].map((field) => [field, field]));
     for (const { field, label } of columns) labels.set(field, label);
 
-    let reader: RowReader | undefined;
-    for await (const { rows: raw, progress, merges = [] } of dataBatches(sheet, header)) {
-      reader ??= new RowReader(
-        headers,
-        { header, columns, width: sheet.separator === undefined ? undefined : usualWidth(header, raw) },
-        inferConventions(gatherEvidence(columns, raw), sheet.separator, options, (note) => findings.warn(note)),
-        findings,
-      );
+    const { evidence, width } = await surveyRows(sheet, header, columns);
+    const conventions = inferConventions(evidence, sheet.separator, options, (note) => findings.warn(note));
+    const reader = new RowReader(headers, { header, columns, width }, conventions, findings);
+    for await (const { rows: raw, progress, merges = [] } of sheet.batches()) {
       const rows = [];
       for (const row of raw) {
-        const values = reader.read(row);
+        const values = row.number > header.number && reader.read(row);
         if (values) rows.push({ number: row.number, values });
       }
       for (const { top, column } of merges) {
@@ -56,38 +49,4 @@ export async function* readTable(
   } finally {
     book.close();
   }
-}
-
-/** The rows below the header. The first batch is large enough to serve as the sample. */
-async function* dataBatches(sheet: Sheet, header: RawRow): AsyncGenerator<RawBatch> {
-  let sample: RawBatch | undefined = { rows: [], progress: 0 };
-  for await (const batch of sheet.batches()) {
-    if (!sample) {
-      yield batch;
-      continue;
-    }
-    sample = { ...batch, rows: sample.rows.concat(batch.rows.filter(({ number }) => number > header.number)) };
-    if (sample.rows.length < SAMPLE_ROWS) continue;
-    yield sample;
-    sample = undefined;
-  }
-  if (sample) yield sample;
-}
-
-/** Some programs end every row but the header with a separator. One row that is wider than the rest has slipped. */
-function usualWidth(header: RawRow, sample: readonly RawRow[]): number {
-  const widths = sample.map(({ cells }) => cells.length).filter((width) => width >= header.cells.length);
-  return widths.length > 1 && new Set(widths).size === 1 ? Number(widths[0]) : header.cells.length;
-}
-
-function gatherEvidence(columns: readonly Column[], sample: readonly RawRow[]): Evidence {
-  const evidence: Evidence = { numbers: [], dates: [], clocks: [] };
-  for (const { index, type } of columns) {
-    if (!type.shows) continue;
-    const cells = sample.map((row) => row.cells[index]);
-    // A workbook's numbers have no decimal mark to learn from.
-    const telling = type.shows === 'clocks' ? cells : cells.filter((cell) => typeof cell === 'string');
-    for (const cell of new Set(telling)) evidence[type.shows].push(labelOf(cell));
-  }
-  return evidence;
 }

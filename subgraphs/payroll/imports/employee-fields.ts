@@ -1,19 +1,21 @@
 import { textOf, Unreadable, type CellType, type ValuesOf } from '../../../lib/tabular/cells/cell.js';
 import * as cell from '../../../lib/tabular/cells/types.js';
+import { readSchedule, SCHEDULE_FORM } from '../../../schema/schedules.js';
 
-const DAY_HOURS = /^(?:(?:1?\d|2[0-3])(?:\.\d\d?)?|24(?:\.00?)?)$/;
+const scheduleText = cell.text(100);
 
 const schedule: CellType<string | null> = {
-  read(given) {
-    const days = textOf(given).split(/\s+/);
-    if ([7, 14].includes(days.length) && days.every((hours) => DAY_HOURS.test(hours))) return days.join(' ');
-    return new Unreadable('Give the hours of 7 or 14 days from Monday, such as "7.5 7.5 7.5 7.5 7.5 0 0".');
+  read(given, conventions) {
+    const text = textOf(given).replace(/\s+/g, ' ');
+    return readSchedule(text) ? scheduleText.read(text, conventions) : new Unreadable(`Give ${SCHEDULE_FORM}.`);
   },
 };
 
+const initial = cell.text(1);
+
 const middleInitial: CellType<string | null> = {
   headers: ['MiddleInit', 'MI'],
-  read: (given, conventions) => cell.text(1).read(textOf(given).replace(/\.$/, ''), conventions),
+  read: (given, conventions) => initial.read(textOf(given).replace(/\.$/, ''), conventions),
 };
 
 export const employeeIdField = cell.code(20, { headers: ['EMPStateID', 'Employee ID', 'State ID', 'Emp ID'] });

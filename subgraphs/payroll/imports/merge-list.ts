@@ -21,14 +21,16 @@ export async function mergeList<Values>(run: ImportRun<Row>, given: CodeList<Val
   const names = table.fields.map(({ name }) => name);
   const identity = table.identity.map(({ name }) => name);
   const absent = names.filter((name) => !run.has(name) && !identity.includes(name));
-  const keyOf = (values: Row, fields: readonly string[]) => fields.map((name) => values[name]).join('\t');
+  const withinList = identity.filter((name) => !listedBy.includes(name));
+  const keyOf = (values: Row, fields: readonly string[]) =>
+    fields.reduce((key, name) => `${key}\t${String(values[name])}`, '');
 
   const lists = new Map<string, Map<string, ImportRow<Row>>>();
   for (const row of rows) {
     const name = keyOf(row.values, listedBy);
     const list = lists.get(name) ?? new Map<string, ImportRow<Row>>();
     lists.set(name, list);
-    const key = keyOf(row.values, identity);
+    const key = keyOf(row.values, withinList);
     const twin = list.get(key);
     if (!twin) list.set(key, row);
     else if (!sameValues(twin.values, row.values, names)) {
@@ -43,7 +45,7 @@ export async function mergeList<Values>(run: ImportRun<Row>, given: CodeList<Val
   for (const list of lists.values()) {
     const [first] = list.values();
     const where = Object.fromEntries(listedBy.map((name) => [name, { eq: first?.values[name] }])) as Filter<Row>;
-    const stored = new Map((await writer.select(table, { where })).map((row) => [keyOf(row, identity), row]));
+    const stored = new Map((await writer.select(table, { where })).map((row) => [keyOf(row, withinList), row]));
     const added: Row[] = [];
     const changed: Row[] = [];
     for (const [key, { values }] of list) {

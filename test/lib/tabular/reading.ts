@@ -1,0 +1,67 @@
+import { buffer } from 'node:stream/consumers';
+import yazl from 'yazl';
+import * as cell from '../../../lib/tabular/cells/types.js';
+import { Findings } from '../../../lib/tabular/findings.js';
+import { readFileLimits } from '../../../lib/tabular/limits.js';
+import { fileOfBytes } from '../../../lib/tabular/read/input-file.js';
+import { readTable } from '../../../lib/tabular/table/table.js';
+
+export const FIELDS = {
+  id: cell.code(20, { required: true, headers: ['Employee ID'] }),
+  name: cell.text(20),
+  ssn: cell.ssn(),
+  payCode: cell.code(10, { pad: 3 }),
+  date: cell.date(),
+  start: cell.clock(),
+  hours: cell.duration(),
+  amount: cell.decimal(9, 2),
+  rate: cell.decimal(9, 4),
+  share: cell.percent(5, 2),
+  year: cell.int(1900, 2199),
+  flex: cell.boolean(),
+  kind: cell.oneOf(['EARNING', 'TAX'], { spellings: { E: 'EARNING' } }),
+};
+
+/** Gives the rows without their blank fields, and the warnings; or throws the refusal. */
+export async function read(content, options = {}, env = {}) {
+  const findings = new Findings();
+  const context = { options, findings, limits: readFileLimits(env) };
+  const rows = [];
+  for await (const batch of readTable(
+    fileOfBytes(Buffer.from(content)),
+    { title: 'the test', fields: FIELDS },
+    context,
+  )) {
+    for (const { values } of batch.rows)
+      rows.push(Object.fromEntries(Object.entries(values).filter(([, v]) => v !== null)));
+  }
+  findings.stopIfFailed('Nothing was read.');
+  return { rows, warnings: findings.warnings };
+}
+
+export function zip(parts) {
+  const archive = new yazl.ZipFile();
+  for (const [name, text] of Object.entries(parts))
+    archive.addBuffer(Buffer.from(text), name, { mtime: new Date(2008, 0) });
+  archive.end();
+  return buffer(archive.outputStream);
+}
+
+const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+
+export function inline(text) {
+  return `<x:c t="inlineStr"><x:is><x:t>${text}</x:t></x:is></x:c>`;
+}
+
+/** The parts of a workbook as the Open XML SDK writes one: prefixed, with absolute targets and no cell references. */
+export function workbookParts(rows) {
+  const relation = (type, target) =>
+    `<Relationships><Relationship Id="r1" Type="${RELATIONS}/${type}" Target="${target}"/></Relationships>`;
+  const data = rows.map((cells) => `<x:row>${cells}</x:row>`).join('');
+  return {
+    '_rels/.rels': relation('officeDocument', '/xl/workbook.xml'),
+    'xl/_rels/workbook.xml.rels': relation('worksheet', '/xl/worksheets/data.xml'),
+    'xl/workbook.xml': '<x:workbook><x:sheets><x:sheet name="Data" r:id="r1"/></x:sheets></x:workbook>',
+    'xl/worksheets/data.xml': `<x:worksheet><x:sheetData>${data}</x:sheetData></x:worksheet>`,
+  };
+}
