@@ -5,9 +5,8 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { openDemo } from '../../cli/demo-database.js';
 import { startGateway } from '../support/server.js';
 
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
+const FILES = ['.', 'docs'].flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
+const PAGES = FILES.filter((name) => name.endsWith('.md'));
 const FENCED = /^ *```.*\n[^]*?^ *```$/gm;
 
 /** Each ```graphql block, with the ```json block that follows it with no words between. */
