@@ -3,7 +3,8 @@ import { payrollExports } from '../../../schema/tables/payroll-exports.js';
 import type { TimeLine } from '../../../schema/tables/time-lines.js';
 import { timesheets, type Timesheet } from '../../../schema/tables/timesheets.js';
 import { onLine, type Problem } from '../rules/rule.js';
-import { isUnsent } from '../sheets/chains.js';
+import { chainsOf, foldChain, isUnsent } from '../sheets/chains.js';
+import { paysNothing } from '../sheets/line-content.js';
 import { slices } from '../sheets/slices.js';
 import type { ExportRequest } from './request.js';
 
@@ -49,7 +50,11 @@ export function chooseLines(
 ): { taken: TimeLine[]; sent: TimeLine[]; waitingElsewhere: Problem[] } {
   const chainOf = (line: TimeLine) => line.correctsLineId ?? line.id;
   const exported = lines.filter((line) => line.exportId !== null);
-  const ways = new Map(exported.map((line) => [chainOf(line), channels.get(line.exportId)]));
+  // A line that went out and was wholly taken back has left nothing in AKPAY to correct.
+  const standing = [...chainsOf(exported).values()]
+    .map(foldChain)
+    .filter((line) => line.action === 'OVERRIDE' || !paysNothing(line));
+  const ways = new Map(standing.map((line) => [chainOf(line), channels.get(line.exportId)]));
   const waiting = lines.filter(isUnsent);
   const isOwn = (line: TimeLine) => ways.get(chainOf(line)) === channel;
   const isFree = (line: TimeLine) => !ways.has(chainOf(line));
