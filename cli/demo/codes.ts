@@ -7,6 +7,7 @@ import {
   type LineKind,
   type PayCategory,
 } from '../../schema/tables/codes.js';
+import { payTypes } from '../../schema/tables/source-time.js';
 import type { DemoRows } from './rows.js';
 import {
   EQUIPMENT_NUMBERS,
@@ -31,6 +32,11 @@ const PAY_CODES: readonly [LineKind, string, string, PayCategory?][] = [
   ['DEDUCTION', '610', 'Demo deduction'],
 ];
 
+const PAY_TYPES = {
+  OARS: { STRAIGHT: '100', OVERTIME: '251', HOLIDAY: '105' },
+  CRITTS: { REGULAR: '100', OVERTIME: '251', HOLIDAY: '105', 'ANNUAL LEAVE': '165' },
+};
+
 export function addCodes(rows: DemoRows): void {
   function addAccount(kind: AccountKind, code: string, description: string) {
     const setupYear = kind === 'COLLOCATION' ? CHART_YEAR : 0;
@@ -53,6 +59,9 @@ export function addCodes(rows: DemoRows): void {
     addAccount('ROUTING', rdCode, name);
     addAccount('COLLOCATION', collocationCode, name);
     rows.add(bargainingUnits, { code: bargainingUnit, description: `${name} staff`, active: true });
+  }
+  for (const [source, names] of Object.entries(PAY_TYPES)) {
+    for (const [name, payCode] of Object.entries(names)) rows.add(payTypes, { source, name, payCode });
   }
   addAccount('PROGRAM', PROGRAM_CODE, 'Winter maintenance');
   for (const code of LEDGER_CODES) addAccount('LEDGER', code, `Building ${code.slice(-2)}`);

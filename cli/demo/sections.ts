@@ -1,5 +1,4 @@
 import type { NewLine } from '../../subgraphs/timesheet/sheets/line-content.js';
-import { MANUAL } from '../../schema/tables/time-lines.js';
 import type { Random } from './random.js';
 
 export const LEDGER_CODES = ['02470001', '02470010', '02470020', '02470030', '02470060'];
@@ -8,7 +7,7 @@ export const EQUIPMENT_NUMBERS = ['31207', '31208'];
 export const PATROL_ZONES = ['NORTH', 'SOUTH', 'HARBOR'];
 export const OFFICER_ACTIVITIES = ['PATROL', 'INVESTIGATION', 'TRAINING'];
 
-/** A part of the payroll, with the system that its time comes from. */
+/** A part of the payroll, with the kind of work that it does. */
 export interface Section {
   name: string;
   rdCode: string;
@@ -17,9 +16,10 @@ export interface Section {
   bargainingUnit: string;
   jobClass: string;
   salaried?: boolean;
-  source: string;
+  /** The systems that send its time, each for some of the employees. Without any, time is entered by hand. */
+  sources?: readonly string[];
   /** What a line of hours worked says besides its date, code and hours. */
-  describeWork(random: Random, hours: string): Partial<NewLine>;
+  describeWork(random: Random, line: { payCode: string; hours: string; source?: string }): Partial<NewLine>;
 }
 
 const FINANCE: Section = {
@@ -30,7 +30,6 @@ const FINANCE: Section = {
   bargainingUnit: 'SU',
   jobClass: 'Accountant',
   salaried: true,
-  source: MANUAL,
   describeWork: () => ({}),
 };
 
@@ -41,7 +40,6 @@ const FACILITIES: Section = {
   collocationCode: '02570200',
   bargainingUnit: 'GGU',
   jobClass: 'Maintenance Specialist',
-  source: MANUAL,
   describeWork: (random) => ({ collocationCode: FACILITIES.collocationCode, ledgerCode: random.pick(LEDGER_CODES) }),
 };
 
@@ -52,7 +50,6 @@ const FERRY: Section = {
   collocationCode: '25070130',
   bargainingUnit: 'IBU',
   jobClass: 'Able Seaman',
-  source: MANUAL,
   describeWork: () => ({ marineJobCode: '210', marineShipNumber: '07', marineCollocationCode: FERRY.collocationCode }),
 };
 
@@ -63,13 +60,12 @@ const HIGHWAYS: Section = {
   collocationCode: '25060100',
   bargainingUnit: 'LTC',
   jobClass: 'Equipment Operator',
-  source: 'CRITTS',
-  describeWork: (random, hours) => ({
+  sources: ['CRITTS', 'MMS', 'TE'],
+  describeWork: (random, { hours, source }) => ({
     collocationCode: HIGHWAYS.collocationCode,
     programCode: PROGRAM_CODE,
     projectCode: random.pick(['SNOW REMOVAL', 'BRIDGE REPAIR']),
-    equipmentNumber: random.pick(EQUIPMENT_NUMBERS),
-    equipmentHours: hours,
+    ...(source === 'TE' && { equipmentNumber: random.pick(EQUIPMENT_NUMBERS), equipmentHours: hours }),
   }),
 };
 
@@ -80,11 +76,15 @@ const PATROL: Section = {
   collocationCode: '12010100',
   bargainingUnit: 'PSEA',
   jobClass: 'State Trooper',
-  source: 'OARS',
-  describeWork: (random) => ({
+  sources: ['OARS'],
+  describeWork: (random, { payCode }) => ({
+    payType: payCode === '251' ? 'Overtime' : 'Straight',
+    shift: random.pick(['Day', 'Swing']),
+    flex: false,
     officerActivity: random.pick(OFFICER_ACTIVITIES),
     patrolZone: random.pick(PATROL_ZONES),
     contacts: random.between(2, 9),
+    warnings: random.between(0, 3),
     citations: random.between(0, 2),
   }),
 };

@@ -11,6 +11,8 @@ export interface Worker {
   number: number;
   id: string;
   section: Section;
+  /** The system that sends the time, if one does. */
+  source?: string;
 }
 
 export function addStaff(rows: DemoRows, people: readonly Person[]): Worker[] {
@@ -41,15 +43,21 @@ function addEmployee(rows: DemoRows, person: Person, section: Section): Worker {
     monthlySalary: salaried ? hundredths(random.between(420, 780) * 1_000) : null,
     overtimeEligible: !salaried,
     hireDate,
+    meritDate: `2008-${hireDate.slice(5, 7)}-16`,
+    payRange: String(random.between(12, 20)),
+    payStep: random.pick(['A', 'B', 'C', 'D']),
     jobClass,
     positionNumber: `${rdCode.slice(0, 2)}${padded(number, 4)}`,
     section: section.name,
     location: home.township.town,
     schedule: '7.5 7.5 7.5 7.5 7.5 0 0',
     annualLeaveHours: hundredths(random.between(20, 500) * 50),
+    sickLeaveHours: hundredths(random.between(0, 200) * 50),
+    alternateWorkWeek: false,
     revision: 1,
   });
   rows.add(employeeStatuses, { employeeId: id, effectiveDate: hireDate, ...status });
   rows.add(laborDistributions, { employeeId: id, sequence: 1, collocationCode, percentage: '100.00' });
-  return { number, id, section };
+  const { sources = [] } = section;
+  return { number, id, section, source: sources[Math.trunc((number - 1) / SECTIONS.length) % sources.length] };
 }

@@ -7,8 +7,8 @@ import type { Session } from '../session.js';
 import { pagingVariable } from './page-query.js';
 import type { Root } from './root.js';
 
-/** Larger pages are hardly faster, and one page is what a report holds in memory. */
-const VALUES_A_PAGE = 100_000;
+/** Small pages cost the least memory and time, unless the database sorts or groups all the rows again for each. */
+const VALUES_A_PAGE = { inKeyOrder: 20_000, sorted: 100_000 };
 
 /** The limits on the size of one answer, which a smaller page can keep to. */
 const SIZE_LIMITS: readonly unknown[] = ['TALLYGATE_MAX_ROWS', 'TALLYGATE_MAX_VALUES'];
@@ -18,7 +18,9 @@ export interface PagePlan {
   query: string;
   variables: Variables;
   start: { after?: unknown; offset?: unknown };
+  /** The number of columns. */
   width: number;
+  sorted: boolean;
 }
 
 interface Connection {
@@ -30,7 +32,8 @@ interface Connection {
 export async function* readPages(graph: Graph, session: Session, plan: PagePlan): AsyncGenerator<unknown[]> {
   const { root, query } = plan;
   const { pageSize } = graph.newContext(session).limits;
-  let size = Math.min(pageSize, Math.ceil(VALUES_A_PAGE / plan.width));
+  const values = plan.sorted || root.paging === 'offset' ? VALUES_A_PAGE.sorted : VALUES_A_PAGE.inKeyOrder;
+  let size = Math.min(pageSize, Math.ceil(values / plan.width));
   let remaining = root.cap ?? Infinity;
   let position = plan.start;
   for (;;) {
@@ -49,7 +52,8 @@ export async function* readPages(graph: Graph, session: Session, plan: PagePlan)
     const answer = data?.[root.field.definition.name];
     if (!answer) throw unavailable(`${root.field.definition.name} gave no answer. Try again.`);
     const { rows, next } = root.paging === 'cursor' ? byCursor(answer) : byOffset(answer, first, position);
-    yield rows;
+    // A feed's page holds whole timesheets, and so may be longer than was asked.
+    yield rows.slice(0, remaining);
     remaining -= rows.length;
     if (!next || remaining <= 0 || root.paging === 'none') return;
     position = next;

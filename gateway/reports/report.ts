@@ -42,9 +42,17 @@ function planReport(graph: Graph, request: GraphQLRequest, format: ReportFormat)
     const reader = new SelectionReader(graph.schema, document, coerced);
     const root = findRoot(graph.schema, definition, reader);
     const columns = findColumns(reader, root, format === 'ndjson');
-    const { after, offset } = getArgumentValues(root.field.definition, root.field.node, coerced);
+    const { after, offset, orderBy } = getArgumentValues(root.field.definition, root.field.node, coerced);
     const query = pageQuery(document, definition, root);
-    return { root, columns, query, variables, start: { after, offset }, width: columns.length };
+    return {
+      root,
+      columns,
+      query,
+      variables,
+      start: { after, offset },
+      width: columns.length,
+      sorted: orderBy != null,
+    };
   } catch (error) {
     if (!(error instanceof GraphQLError)) throw error;
     throw badInput('A variable is null where the query needs a value. Give it one, or leave it out.');

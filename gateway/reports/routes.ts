@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { badInput } from '../../lib/errors.js';
+import { badInput, Refusal } from '../../lib/errors.js';
 import { loadModel } from '../../schema/model.js';
 import type { Graph } from '../graph.js';
 import { readGraphQLRequest } from '../http/parameters.js';
@@ -17,9 +17,12 @@ function readOptions({ query }: FastifyRequest) {
   return data;
 }
 
-/** HTTP/1.0, which some proxies speak, ends a body by closing the connection: only a reset says that it is cut. */
-function resetIfUnframed({ raw }: FastifyRequest): void {
-  if (raw.httpVersion === '1.0' && !raw.socket.destroyed) raw.socket.resetAndDestroy();
+/** Fastify breaks off the response. This tells the log why. */
+function cutShort(request: FastifyRequest, error: Error): void {
+  if (error instanceof Refusal) request.failures = [{ message: error.message, extensions: error.extensions }];
+  // HTTP/1.0, which some proxies speak, ends a whole body by closing too: only a reset says that it is cut.
+  const { httpVersion, socket } = request.raw;
+  if (httpVersion === '1.0' && !socket.destroyed) socket.resetAndDestroy();
 }
 
 export function reportRoutes(server: FastifyInstance, graph: Graph): void {
@@ -33,14 +36,14 @@ export function reportRoutes(server: FastifyInstance, graph: Graph): void {
         exposeHeadRoute: false,
         async handler(request, reply) {
           const asked = readGraphQLRequest(request);
+          request.operationName = asked.operationName;
           if (request.method !== 'POST') refuseSensitiveFilters(asked);
           const report = await startReport(graph, request.session, asked, { format, ...readOptions(request) });
           const body = request.method === 'HEAD' ? Readable.from([]) : report.open();
-          body.once('error', () => resetIfUnframed(request));
+          body.once('error', (error) => cutShort(request, error));
           return reply
             .type(report.contentType)
             .header('content-disposition', `attachment; filename="${report.fileName}"`)
-            .header('cache-control', 'no-store')
             .send(body);
         },
       });

@@ -166,4 +166,38 @@ describe("the demo's payroll", () => {
     expect(timesheets.nodes.flatMap(({ problems }) => problems)).toEqual([]);
     expect(timeLineTotals).toHaveLength(8);
   });
+
+  it.each(['SEMI', 'AMHS'])('exports all the approved hours of %s, and holds nothing back', async (payEntity) => {
+    const period = `payEntity: "${payEntity}", payYear: 2008, payPeriod: 1`;
+    const { exportBatches } = await app.data(`mutation {
+      exportBatches(input: { ${period}, agencyCode: "D", requestKey: "${payEntity}" }) {
+        batches { hours } held { employeeId }
+      }
+    }`);
+    const lines = rows.get(tableOf('TimeLine')).filter((line) => line.payEntity === payEntity && line.payPeriod === 1);
+    expect(exportBatches.held).toEqual([]);
+    expect(sum(exportBatches.batches, 'hours')).toBe(sum(lines, 'hours'));
+    expect(sum(lines, 'hours')).toBeGreaterThan(0);
+  });
+
+  it('gives the feeds and the exception list something to show', async () => {
+    const feeds = await app.data(`{
+      oarsActivities(first: 1) { nodes { id } }
+      crittsEntries(first: 1) { nodes { lineId } }
+      pendingDays { nodes { id } }
+      daysAtSea(from: "2007-12-01", to: "2008-01-31") { days }
+    }`);
+    for (const [name, feed] of Object.entries(feeds)) expect(feed.nodes ?? feed, name).not.toHaveLength(0);
+  });
+
+  it("can be reported through a feed's own pages, and capped inside a timesheet", async () => {
+    const lines = async (paging) => {
+      const query = `{ crittsEntries${paging} { nodes { lineId } } }`;
+      const response = await app.request(`/reports.csv?${new URLSearchParams({ query })}`);
+      return (await response.text()).trimEnd().split('\r\n').slice(1);
+    };
+    const earnings = rows.get(tableOf('TimeLine')).filter(({ kind }) => kind === 'EARNING');
+    expect((await lines('')).sort()).toEqual(earnings.map(({ id }) => id).sort());
+    expect(await lines('(first: 3)')).toHaveLength(3);
+  });
 });
