@@ -1,7 +1,14 @@
 import { fitsDigits, fromUnits, toUnits, tryUnits } from '../../../lib/decimal.js';
 import { badInput } from '../../../lib/errors.js';
 import type { FieldSpec } from '../../../lib/query/fields.js';
-import { lineNotes, measures, payTerms, workDetails, type LineContent } from '../../../schema/tables/time-lines.js';
+import {
+  lineNotes,
+  measures,
+  payTerms,
+  timeLines,
+  workDetails,
+  type LineContent,
+} from '../../../schema/tables/time-lines.js';
 
 export type ContentField = keyof LineContent;
 
@@ -25,6 +32,11 @@ const WIDTHS: Partial<Record<ContentField, number>> = {
   marineShipNumber: 2,
   marineCollocationCode: 8,
 };
+
+// A line with every column. V8 copies a parsed object at once, but takes many times longer over one that was built up.
+const BLANK_LINE: Record<string, unknown> = JSON.parse(
+  JSON.stringify(Object.fromEntries(timeLines.fields.map(({ name }) => [name, null]))),
+);
 
 function cleanDecimal(name: string, value: string, { size, scale }: FieldSpec): string {
   const units = tryUnits(value, scale);
@@ -54,10 +66,10 @@ function clean(name: ContentField, value: string | number | boolean): string | n
 
 /** A line as it is stored, so that equal lines compare equal. Throws a Refusal for a value that no column can hold. */
 export function completeLine(line: NewLine): LineContent {
-  const values: Record<string, unknown> = {};
-  for (const name of CONTENT_FIELDS) {
+  const values = { ...BLANK_LINE };
+  for (const name of Object.keys(line) as ContentField[]) {
     const value = line[name];
-    values[name] = value == null ? null : clean(name, value);
+    if (value != null && name in SPECS) values[name] = clean(name, value);
   }
   const content = values as LineContent;
   content.payCode ??= '';

@@ -71,7 +71,8 @@ export function editLines(
       loose.delete(same);
       if (same.lineNumber !== lineNumber) edits.moved.push({ ...same, lineNumber });
     } else {
-      edits.added.push({ ...content, ...stamp, id: newId(), lineNumber, exportId: null, correctsLineId, payable });
+      const place = { id: newId(), lineNumber, exportId: null, correctsLineId, payable };
+      edits.added.push(Object.assign({ ...content }, stamp, place));
     }
   }
   return { ...edits, removed: [...loose] };

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { employees, employeeStatuses, laborDistributions } from '../../../../schema/tables/employees.js';
+import { sheetsPart } from '../../../../subgraphs/timesheet/sheets/part.js';
 import { startApplication } from '../../../support/application.js';
 import { employee, seedStaff } from '../../../support/staff.js';
 import { line, timesheetClient } from '../../../support/timesheets.js';
@@ -110,6 +111,12 @@ describe('clock times', () => {
     ['2008-11-01', '22:00', '06:00', '9.00'],
   ])('on %s, %s to %s is %s hours', async (date, start, stop, hours) => {
     expect((await draft([clocked(date, start, stop)])).lines.nodes[0].hours).toBe(hours);
+  });
+
+  test('a zone that does not exist stops start-up', () => {
+    expect(() => sheetsPart({ ...app.timesheetServices, env: { TALLYGATE_TIME_ZONE: 'Alaska' } })).toThrow(
+      'The setting TALLYGATE_TIME_ZONE must be an IANA time zone, such as America/Anchorage.',
+    );
   });
 
   test('three pairs add up, and three times twenty minutes is an hour', async () => {
