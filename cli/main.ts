@@ -1,10 +1,14 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { Refusal } from '../lib/errors.js';
 import { importFolder } from '../lib/import-folder.js';
 import { packageRoot } from '../lib/package-root.js';
+
+// By default V8 lets the heap grow to four times what is live, which takes a long report or import past 300 MB.
+setFlagsFromString('--heap-growing-percent=50');
 
 const { version } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')) as { version: string };
 
