@@ -50,6 +50,7 @@ export class Database implements Session {
   /** Sees each statement, and never its values. */
   observer?: (text: string) => void;
 
+  private readonly url: string;
   private readonly address: Address;
   private readonly writers: Turnstile;
   private opening?: Promise<Driver>;
@@ -59,6 +60,7 @@ export class Database implements Session {
     url: string,
     private readonly options: DatabaseOptions = {},
   ) {
+    this.url = url;
     this.setting = options.setting ?? 'DATABASE_URL';
     this.migrations = options.migrations ?? [];
     const address = (this.address = parseDatabaseUrl(url, this.setting));
@@ -112,6 +114,11 @@ export class Database implements Session {
     await answeredWithin(PING_MS, this.rows(sql`SELECT 1`, { timeoutMs: PING_MS })).catch((error: unknown) => {
       throw this.down(error);
     });
+  }
+
+  /** Another way into the same database, which changes nothing and creates no file. Close it on its own. */
+  forReading(): Database {
+    return new Database(this.url, { ...this.options, readOnly: true });
   }
 
   async close(): Promise<void> {

@@ -36,6 +36,8 @@ export interface Dialect {
   classify(declared: string, collation: string): Pick<StoredColumn, 'type' | 'binary'>;
   /** Gives table, index and column, in each index's order. */
   readonly listIndexes: Sql;
+  /** Gives the names of those that are views, and so take no index. */
+  readonly listViews: Sql;
   readonly createSchema?: Sql;
   /** Refreshes the planner's statistics, where the database does not do so in time itself. */
   analyze?(table: Sql): Sql;
@@ -73,6 +75,8 @@ export interface Dialect {
   average(value: Sql, scale: number, places: number): Sql;
   nullsLast(value: Sql, direction: Sql): Sql;
   page(limit: number, offset: number): Sql;
+  /** Ends a statement that wants this many rows at most, in no order. */
+  anyRows(limit: number): Sql;
   /** Whether `(a, b) > (x, y)` and `(a, b) IN (…)` are understood. */
   readonly rowValues: boolean;
   /** Joins a short list of keys to a table, so that the keys drive the search. */

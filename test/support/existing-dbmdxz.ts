@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { Database, type Transaction } from '../../lib/database/database.js';
 import { join, sql, trusted } from '../../lib/database/sql.js';
 import { listStoredTables } from '../../lib/database/stored-tables.js';
@@ -13,6 +14,8 @@ export interface Layout {
   collation: 'ignores case' | 'linguistic' | 'default';
   /** The table has another name, and a view has the legacy one. */
   view?: boolean;
+  /** Types for some fields, in place of those that the rest gives. */
+  types?: Record<string, string>;
 }
 
 const BASE = 'base_';
@@ -41,6 +44,7 @@ const COLLATIONS = {
 const asText = (field: Field, { digits }: Layout) => field.kind === 'text' || (digits.endsWith('text') && !field.scale);
 
 function columnType({ dialect }: Transaction, field: Field, layout: Layout) {
+  if (layout.types?.[field.name]) return trusted(layout.types[field.name]);
   if (!asText(field, layout)) {
     const whole = layout.digits === 'integer' && !field.scale;
     return trusted(whole ? 'bigint' : `decimal(${field.size},${field.scale})`);
@@ -65,7 +69,7 @@ function literal({ dialect }: Transaction, text: string | null | undefined) {
   return trusted(`${dialect.name === 'mssql' ? 'N' : ''}'${text.replaceAll("'", "''")}'`);
 }
 
-export async function insertLiterals(
+async function insertLiterals(
   transaction: Transaction,
   table: string,
   columns: readonly string[],
@@ -82,15 +86,39 @@ export async function insertLiterals(
 export function createExistingDatabase() {
   const site = createTestDatabase();
   const database = new Database(site.url);
+  const url = new URL(site.url);
+  const login = url.searchParams.get('schema')?.replace('tg_test', 'tg_reader');
+  let undoLogin: string[] = [];
+  async function runEach(statements: string[]) {
+    for (const text of statements) await database.transaction(({ run }) => run(trusted(text)));
+  }
+
+  /** The URL of a new login that may only read the tables that exist now. SQLite has no logins. */
+  async function readOnlyUrl() {
+    if (!login) return site.url;
+    const [schema, password] = [url.searchParams.get('schema'), `Aa1-${randomUUID()}`];
+    const onPostgres = database.dialect.name === 'postgres';
+    const tables = [...(await listStoredTables(database)).values()];
+    await runEach([
+      ...(onPostgres
+        ? [`CREATE ROLE ${login} LOGIN PASSWORD '${password}'`, `GRANT USAGE ON SCHEMA ${schema} TO ${login}`]
+        : [`CREATE LOGIN ${login} WITH PASSWORD = '${password}'`, `CREATE USER ${login} FOR LOGIN ${login}`]),
+      ...tables.map(({ name }) => `GRANT SELECT ON ${schema}."${name}" TO ${login}`),
+    ]);
+    undoLogin = onPostgres ? [`DROP ROLE ${login}`] : [`DROP USER ${login}`, `DROP LOGIN ${login}`];
+    return Object.assign(new URL(url), { username: login, password }).href;
+  }
+
   async function drop() {
     const bases = [...(await listStoredTables(database)).values()].filter(({ name }) => name.startsWith(BASE));
     await database.transaction(async ({ run, dialect }) => {
       for (const { name } of bases) await run(sql`DROP VIEW ${dialect.table(capitalised(name.slice(BASE.length)))}`);
     });
-    await database.close();
     await site.drop();
+    await runEach(undoLogin);
+    await database.close();
   }
-  return { url: site.url, database, drop };
+  return { url: site.url, database, login, readOnlyUrl, drop };
 }
 
 /** Creates a view's table as `layout` has it. Rows are by field name, with numbers written as decimals. */

@@ -76,6 +76,7 @@ export function mssql(schema?: string): Dialect {
       JOIN sys.objects t ON t.object_id = k.object_id
       JOIN sys.columns c ON c.object_id = k.object_id AND c.column_id = k.column_id
       WHERE t.schema_id = SCHEMA_ID(${schemaName}) AND k.key_ordinal > 0 ORDER BY t.name, k.index_id, k.key_ordinal`,
+    listViews: sql`SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_TYPE = 'VIEW' AND TABLE_SCHEMA = ${schemaName}`,
     createSchema: schema
       ? sql`IF SCHEMA_ID(${schemaName}) IS NULL EXEC (${bind(`CREATE SCHEMA [${schema}]`)})`
       : undefined,
@@ -92,7 +93,8 @@ export function mssql(schema?: string): Dialect {
       if (stored.type === 'date') return sql`(YEAR(${column}) * 10000 + MONTH(${column}) * 100 + DAY(${column}))`;
       const type = trusted(`decimal(30,${scale})`);
       if (stored.type === 'exact' || stored.type === 'float') return sql`CAST(${column} AS ${type})`;
-      return sql`TRY_CAST(NULLIF(LTRIM(RTRIM(${column})), '') AS ${type})`;
+      // Babelfish's TRY_CAST tells what is a number, but may give a wrong one.
+      return sql`CAST(CASE WHEN ${column} <> '' AND TRY_CAST(${column} AS ${type}) IS NOT NULL THEN ${column} END AS ${type})`;
     },
     // An nvarchar value, or one of another collation, would turn the seek into a scan.
     seek(column, stored, candidates) {
@@ -118,6 +120,7 @@ export function mssql(schema?: string): Dialect {
     },
     nullsLast: (value, direction) => sql`CASE WHEN ${value} IS NULL THEN 1 ELSE 0 END, ${value} ${direction}`,
     page: (limit, offset) => sql`OFFSET ${bind(offset)} ROWS FETCH NEXT ${bind(limit)} ROWS ONLY`,
+    anyRows: (limit) => sql`ORDER BY (SELECT NULL) OFFSET 0 ROWS FETCH NEXT ${bind(limit)} ROWS ONLY`,
     rowValues: false,
   };
 }

@@ -47,6 +47,7 @@ export function postgres(schema?: string): Dialect {
       CROSS JOIN unnest(i.indkey) WITH ORDINALITY k(attnum, n)
       LEFT JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum = k.attnum
       WHERE ${inSchema} ORDER BY t.relname, i.indexrelid, k.n`,
+    listViews: sql`SELECT t.relname FROM pg_class t WHERE t.relkind IN ('v', 'f') AND ${inSchema}`,
     createSchema: schema ? createSchema(standard.quote(schema)) : undefined,
     analyze: (table) => sql`ANALYZE ${table}`,
 

@@ -26,6 +26,7 @@ export const sqlite: Dialect = {
   },
   listIndexes: sql`SELECT t.name, i.name, c.name FROM sqlite_master t JOIN pragma_index_list(t.name) i
     JOIN pragma_index_info(i.name) c WHERE t.type = 'table' ORDER BY t.name, i.name, c.seqno`,
+  listViews: sql`SELECT name FROM sqlite_master WHERE type = 'view'`,
   analyze: (table) => sql`ANALYZE ${table}`,
 
   text: bind,

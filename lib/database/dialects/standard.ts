@@ -14,6 +14,7 @@ export const standard = {
   sum: (value) => sql`SUM(${value})`,
   nullsLast: (value, direction) => sql`${value} ${direction} NULLS LAST`,
   page: (limit, offset) => sql`LIMIT ${bind(limit)} OFFSET ${bind(offset)}`,
+  anyRows: (limit) => sql`LIMIT ${bind(limit)}`,
   rowValues: true,
   keyJoin: sql`JOIN`,
 } satisfies Partial<Dialect>;

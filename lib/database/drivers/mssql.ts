@@ -11,10 +11,10 @@ import {
   type DriverTransaction,
   type InsertTarget,
 } from '../driver.js';
-import { bind, join, render, sql, trusted, type Cell, type Sql, type Statement } from '../sql.js';
+import { bind, join, render, sql, trusted, type Cell, type Statement } from '../sql.js';
 import type { ServerAddress } from '../url.js';
 
-export const MOST_PARAMETERS = 2098;
+const MOST_PARAMETERS = 2098;
 const ROWS_PER_INSERT = 1000;
 
 export function connectionOptions(address: ServerAddress): DataSourceOptions & { type: 'mssql' } {
@@ -46,31 +46,38 @@ export function connectionOptions(address: ServerAddress): DataSourceOptions & {
   };
 }
 
-function send(request: mssql.Request, { text, values }: Statement) {
+/** Fixed types let the server reuse one plan for all values. */
+export function requestParameters(values: Statement['values']) {
   if (values.length > MOST_PARAMETERS) {
     const message = `The filter needs more than SQL Server's ${MOST_PARAMETERS} parameters. Use "in" lists instead.`;
     throw limitExceeded('TALLYGATE_MAX_FILTER_SIZE', message);
   }
-  // Fixed types let the server reuse one plan for all values.
-  values.forEach((value, index) => {
+  return values.map((value, index) => {
     const length = String(value).length > 4000 ? mssql.MAX : 4000;
-    request.input(`p${index}`, typeof value === 'number' ? mssql.Int : mssql.NVarChar(length), value);
+    return { name: `p${index}`, type: typeof value === 'number' ? mssql.Int : mssql.NVarChar(length), value };
   });
+}
+
+function send(request: mssql.Request, { text, values }: Statement) {
+  for (const { name, type, value } of requestParameters(values)) request.input(name, type, value);
   request.arrayRowMode = true;
   return request.query(text) as Promise<{ recordset: unknown; rowsAffected: number[] }>;
 }
 
 /** Columns that are null in every row are left out, which is most of them in a wide view. */
-function insertStatement(dialect: Dialect, { table, columns }: InsertTarget, rows: readonly (readonly Cell[])[]): Sql {
-  const numbered = columns.map((column, at) => ({ ...column, at }));
-  const filled = numbered.filter(({ at }) => rows.some((row) => row[at] !== null));
-  const sent = filled.length > 0 ? filled : numbered;
-  const list = dialect.rows(
-    sent.map(({ type }) => type),
-    rows.map((row) => sent.map(({ at }) => row[at] ?? null)),
-  );
-  const [names, values] = [join(sent.map(({ name }) => name)), join(sent.map((_, at) => trusted(`c${at}`)))];
-  return sql`INSERT INTO ${table} (${names}) SELECT ${values} FROM ${list} k`;
+export function* insertStatements(dialect: Dialect, target: InsertTarget, rows: readonly (readonly Cell[])[]) {
+  const columns = target.columns.map((column, at) => ({ ...column, at }));
+  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
+    const chunk = rows.slice(start, start + ROWS_PER_INSERT);
+    const filled = columns.filter(({ at }) => chunk.some((row) => row[at] !== null));
+    const sent = filled.length > 0 ? filled : columns;
+    const list = dialect.rows(
+      sent.map(({ type }) => type),
+      chunk.map((row) => sent.map(({ at }) => row[at] ?? null)),
+    );
+    const [names, values] = [join(sent.map(({ name }) => name)), join(sent.map((_, at) => trusted(`c${at}`)))];
+    yield render(sql`INSERT INTO ${target.table} (${names}) SELECT ${values} FROM ${list} k`, dialect.placeholder);
+  }
 }
 
 export async function openMssql(address: ServerAddress, dialect: Dialect, options: DriverOptions): Promise<Driver> {
@@ -86,10 +93,7 @@ export async function openMssql(address: ServerAddress, dialect: Dialect, option
       rows: async (statement) => (await query(statement)).recordset as Cell[][],
       run: async (statement) => (await query(statement)).rowsAffected[0] ?? 0,
       async insert(target, rows) {
-        for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
-          const statement = insertStatement(dialect, target, rows.slice(start, start + ROWS_PER_INSERT));
-          await query(render(statement, dialect.placeholder));
-        }
+        for (const statement of insertStatements(dialect, target, rows)) await query(statement);
       },
       async lock(name, mode) {
         const request = sql`DECLARE @result int; EXEC @result = sp_getapplock @Resource = ${bind(name)},

@@ -23,19 +23,13 @@ const PREPARED_PER_CONNECTION = 500;
 const COPY_ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 const NEEDS_ESCAPE = /[\\\t\n\r]/;
 
+function copyCell(cell: Cell): string | number {
+  if (typeof cell !== 'string') return cell ?? '\\N';
+  return NEEDS_ESCAPE.test(cell) ? cell.replace(/[\\\t\n\r]/g, (found) => COPY_ESCAPES[found] ?? '') : cell;
+}
+
 function copyText(rows: readonly (readonly Cell[])[]): string {
-  let text = '';
-  for (const row of rows) {
-    let separator = '';
-    for (const cell of row) {
-      const special = typeof cell === 'string' && NEEDS_ESCAPE.test(cell);
-      text +=
-        separator + (special ? cell.replace(/[\\\t\n\r]/g, (found) => COPY_ESCAPES[found] ?? '') : (cell ?? '\\N'));
-      separator = '\t';
-    }
-    text += '\n';
-  }
-  return text;
+  return rows.map((row) => `${row.map(copyCell).join('\t')}\n`).join('');
 }
 
 /** Sends the protocol's CancelRequest, which needs no login and no place in the pool. */

@@ -18,7 +18,7 @@ export function isQuantity({ kind, label }: Field): boolean {
   return (kind === 'int' || kind === 'decimal') && !label;
 }
 
-/** Collects the columns of a derived table, over which groups and aggregates are then plain names on any database. */
+/** Collects the columns of a derived table `r`, over which groups and aggregates are then plain names on any database. */
 export class Aggregates {
   readonly count: Operand;
   private readonly selected = new Map<string, { name: Sql; value: Sql }>();
@@ -65,7 +65,8 @@ export class Aggregates {
   private column(key: string, value: Sql): Sql {
     const column = this.selected.get(key) ?? { name: trusted(`v${this.selected.size}`), value };
     this.selected.set(key, column);
-    return column.name;
+    // Qualified, since a bare name in ORDER BY may be taken for a selected cast of it.
+    return sql`r.${column.name}`;
   }
 }
 

@@ -38,16 +38,24 @@ export function encoder(dialect: Dialect, table: Table, field: Field, stored?: S
   const limit = 10n ** BigInt(field.size);
   const write = writer(dialect, field, stored);
   const zero = write(0n);
+  const asText = stored?.type === 'text' || stored?.type === 'date';
+  const ready = asText || field.kind === 'date' ? undefined : readyNumber(field);
   const encode = (value: unknown) => {
     if (value == null) return missing(zero);
+    if (typeof value === 'string' && ready?.test(value)) return zero === '0' ? value.replace('.', '') : value;
     const units = unitsOf(field, value);
     if (units !== undefined && units < limit && units > -limit) return write(units);
     if (field.kind === 'date') throw refuse('must be a date, written YYYY-MM-DD');
     const places = field.scale > 0 ? `before the point and ${field.scale} after it` : 'and no fraction';
     throw refuse(`holds up to ${field.size - field.scale} digits ${places}. Correct the value`);
   };
-  const asText = stored?.type === 'text' || stored?.type === 'date';
   return { type: asText ? { holds: 'text', size: 41, scale: 0 } : type, encode };
+}
+
+/** A number that fits and has all its places needs no arithmetic, which a large load would spend much time on. */
+function readyNumber({ size, scale }: Field): RegExp | undefined {
+  if (size <= scale) return undefined;
+  return new RegExp(`^\\d{1,${size - scale}}${scale > 0 ? `\\.\\d{${scale}}` : ''}$`);
 }
 
 function unitsOf({ kind, scale }: Field, value: unknown): bigint | undefined {

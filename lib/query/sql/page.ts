@@ -1,4 +1,4 @@
-import { join, sql, trusted } from '../../database/sql.js';
+import { join, sql } from '../../database/sql.js';
 import type { Field, Row } from '../table.js';
 import { cursorWriter, MOST_SKIPPED, readCursor, START, type Position } from './cursor.js';
 import { afterSql, orderSql, orderTerms, withAllFields, type OrderInput, type Term } from './order.js';
@@ -96,8 +96,7 @@ export async function readMatches(runner: Runner, request: RowRequest, fields: r
   const set = new RowSet(draft, request);
   const outputs = fields.map((field) => fieldOutput(dialect, set.source, field));
   const columns = join([...outputs.map((output) => output.sql), set.parent ?? sql`1`]);
-  const write = (most: number) =>
-    sql`SELECT ${columns} ${set.sql} ORDER BY ${trusted(outputs.length + 1)} ${dialect.page(set.parent ? most : 2, 0)}`;
+  const write = (most: number) => sql`SELECT ${columns} ${set.sql} ${dialect.anyRows(set.parent ? most : 2)}`;
   const size = { columns: fields.length, spare: set.parents, steady: true };
   return set.distribute(set.empty ? [] : await runner.rows(draft, write, size), rowBuilder(outputs));
 }

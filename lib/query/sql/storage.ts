@@ -68,7 +68,8 @@ export class Storage {
   private finding?: Promise<void>;
   private foundAt = 0;
   private doubted = false;
-  private sources = new Map<string, Source>();
+  /** By definition and not by name, since two definitions may share a table. */
+  private sources = new Map<Table, Map<string | undefined, Source>>();
 
   constructor(readonly database: Database) {
     this.dialect = database.dialect;
@@ -83,12 +84,12 @@ export class Storage {
   }
 
   open(table: Table, alias?: string): Source {
-    const key = `${table.name} ${alias}`;
-    let source = this.sources.get(key);
+    let source = this.sources.get(table)?.get(alias);
     if (!source) {
       const stored = table.legacy ? this.found?.get(spelling(table.name)) : undefined;
       if (table.legacy && !stored) throw this.lacks(`view ${table.name}`);
-      this.sources.set(key, (source = new Source(this, table, stored, alias)));
+      source = new Source(this, table, stored, alias);
+      this.sources.set(table, (this.sources.get(table) ?? new Map()).set(alias, source));
     }
     return source;
   }

@@ -11,7 +11,7 @@ import type { Migration } from '../../../lib/database/migration.js';
 import { bind, NOTHING, sql, type Cell } from '../../../lib/database/sql.js';
 import { Cancellation } from '../../../lib/federation/context.js';
 import { createTestDatabase } from '../../support/database.js';
-import { startRelay } from '../../support/relay.js';
+import { startProxy } from '../../support/proxy.js';
 
 const migration: Migration = {
   name: 'Notes1797811200000',
@@ -205,40 +205,46 @@ describe('an error', () => {
 });
 
 describe.runIf(onServer)('a server', () => {
+  async function startRelay() {
+    const url = new URL(site.url);
+    const proxy = await startProxy(Number(url.port || (url.protocol === 'mssql:' ? 1433 : 5432)), url.hostname);
+    onTestFinished(async () => void (await proxy.stop()));
+    url.host = `127.0.0.1:${proxy.port}`;
+    return { ...proxy, url: url.href };
+  }
+
   it.each(['down', 'hanging'] as const)(
     'that is %s is unavailable, and is used again once it is back',
     async (state) => {
-      const relay = await startRelay(site.url);
-      onTestFinished(() => relay.close());
+      const relay = await startRelay();
       const relayed = new Database(relay.url, { setting: 'LEGACY_DATABASE_URL', timeoutMs: 5000 });
       const refusal = {
         code: 'UNAVAILABLE',
         message: expect.stringContaining('LEGACY_DATABASE_URL names is not answering'),
       };
 
-      relay.become(state);
+      relay.set(state);
       await expect(relayed.ping()).rejects.toMatchObject(refusal);
-      relay.become('up');
+      relay.set('up');
       await expect.poll(() => ids(relayed), { timeout: 30_000 }).toEqual([]);
-      relay.become(state);
+      relay.set(state);
       await expect(relayed.rows(sql`SELECT 1`, { timeoutMs: 100 })).rejects.toMatchObject(refusal);
-      relay.become('up');
+      relay.set('up');
       await expect.poll(() => ids(relayed), { timeout: 30_000 }).toEqual([]);
       await relayed.close();
     },
   );
 
   it('that is lost during a transaction keeps none of it', async () => {
-    const relay = await startRelay(site.url);
-    onTestFinished(() => relay.close());
+    const relay = await startRelay();
     const relayed = open(relay.url);
     const cut = relayed.transaction(async (transaction) => {
       await add(transaction, 1);
-      relay.become('down');
+      relay.set('down');
       await sleep(50);
     });
     await expect(cut).rejects.toMatchObject({ code: 'UNAVAILABLE' });
-    relay.become('up');
+    relay.set('up');
     await relayed.transaction((transaction) => add(transaction, 2));
     expect(await ids()).toEqual([2]);
   });

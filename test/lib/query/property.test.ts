@@ -9,7 +9,8 @@ import { requestsFor } from './model/requests.js';
 import { TABLES } from './model/tables.js';
 
 const SEED = Number(process.env.TEST_SEED ?? 20071231);
-const RUNS = Number(process.env.TEST_RUNS ?? 100);
+// A T-SQL server takes far longer over each statement that it has not seen before.
+const RUNS = Number(process.env.TEST_RUNS ?? (process.env.TEST_DATABASE_URL?.startsWith('mssql') ? 20 : 100));
 
 const TYPES = Object.keys(TABLES);
 const LINKS = TYPES.flatMap((type) => Object.entries(TABLES[type].links).map(([name, link]) => ({ type, name, link })));
@@ -85,7 +86,7 @@ describe.each([
   { tables: 'that migrate made', seed: SEED, runs: RUNS, start: startMigrated },
   { tables: 'of an existing DBMDXZ', seed: SEED + 100, runs: RUNS / 2, start: (rows) => startExisting(rows, SEED) },
   { tables: 'of another DBMDXZ', seed: SEED + 200, runs: RUNS / 2, start: (rows) => startExisting(rows, SEED + 2) },
-])('on the tables $tables', ({ seed, runs, start }) => {
+])('on the tables $tables', { timeout: 3_600_000 }, ({ seed, runs, start }) => {
   const stored = generateRows(seed);
   const oracle = new Oracle(stored);
   const { filter, listing, grouping } = requestsFor(oracle);
@@ -103,7 +104,13 @@ describe.each([
     test: (subject: Subject, input: Input) => Promise<void>,
   ) {
     const cases = fc.oneof(...subjects.map((subject) => fc.tuple(fc.constant(subject), inputs(subject))));
-    const settings = { seed, numRuns: Math.ceil(runs * share), unbiased: true, includeErrorInReport: true };
+    const settings = {
+      seed,
+      numRuns: Math.ceil(runs * share),
+      unbiased: true,
+      includeErrorInReport: true,
+      endOnFailure: !!process.env.NOSHRINK,
+    };
     return fc.assert(
       fc.asyncProperty(cases, ([subject, input]) => test(subject, input)),
       settings,

@@ -1,0 +1,228 @@
+// The T-SQL that the engine writes, checked without a server for what SQL Server refuses and Babelfish lets pass.
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { createCaller } from '../../../lib/access/caller.js';
+import { mssql } from '../../../lib/database/dialects/mssql.js';
+import { insertStatements, requestParameters } from '../../../lib/database/drivers/mssql.js';
+import { render, sql, type Statement } from '../../../lib/database/sql.js';
+import { readReadLimits } from '../../../lib/federation/context.js';
+import { Draft } from '../../../lib/query/sql/draft.js';
+import { readMatches, readPages } from '../../../lib/query/sql/page.js';
+import { Storage } from '../../../lib/query/sql/storage.js';
+import { readTotals } from '../../../lib/query/sql/totals.js';
+import { loadModel } from '../../../schema/model.js';
+import { generateRows } from './model/data.js';
+import { Oracle } from './model/oracle.js';
+import { requestsFor } from './model/requests.js';
+import { TABLES } from './model/tables.js';
+
+const dialect = mssql('dbo');
+const model = await loadModel();
+const reading = { caller: createCaller({ name: 'test', role: 'admin' }), limits: readReadLimits({}) };
+const tableOf = (type: string) => model.exposed.find(({ graphql }) => graphql.type === type);
+const fieldsOf = (type: string, ...names: string[]) => names.map((name) => tableOf(type).fieldsByName.get(name));
+const times = (length: number, make) => Array.from({ length }, (_, index) => make(index));
+
+/** The rows of INFORMATION_SCHEMA.COLUMNS, from the type onward. */
+const COLUMNS = {
+  migrated: ({ kind, size, scale, required }) =>
+    kind === 'text'
+      ? ['nvarchar', size, null, Number(!required), 'Latin1_General_BIN2']
+      : [scale ? 'decimal' : 'int', size, scale, Number(!required), null],
+  existing: ({ size, scale }) =>
+    scale ? ['decimal', size, scale, 1, null] : ['char', size, null, 1, 'SQL_Latin1_General_CP1_CI_AS'],
+};
+
+/** Gives the statement that `read` would send, and answers it with `cells`. */
+async function written(layout: keyof typeof COLUMNS, read, cells = []) {
+  const tables = Object.keys(TABLES).map(tableOf);
+  const catalog = tables.flatMap(({ name, fields }) =>
+    fields.map((field) => [name, field.column, ...COLUMNS[layout](field)]),
+  );
+  const storage = new Storage({ dialect, rows: async () => catalog });
+  await storage.ready(tables[0]);
+  let statement: Statement | undefined;
+  const result = await read({
+    draft: () => new Draft(storage, model, reading),
+    async rows(_, write) {
+      statement = render(write(100_001), dialect.placeholder);
+      return cells;
+    },
+  });
+  return statement && { ...statement, text: statement.text.replace(/\s+/g, ' ').trim(), result };
+}
+
+const page = (type: string, request: object) => (runner) =>
+  readPages(runner, { table: tableOf(type), fields: [], orderBy: [], first: 100, offset: 0, ...request });
+const totals = (type: string, request: object) => (runner) =>
+  readTotals(runner, { table: tableOf(type), measures: [], take: request.first ?? 100, skip: 0, ...request });
+const billsOf = (keys: string[][]) => ({ relation: model.relationsOf(tableOf('Parcel')).get('bills'), keys });
+
+/** The text of each pair of parentheses and of the whole, with the pairs inside it replaced by their numbers. */
+function levels(text: string): string[] {
+  const found: string[] = [];
+  const number = (_: string, inner: string) =>
+    `<${found.includes(inner) ? found.indexOf(inner) : found.push(inner) - 1}>`;
+  let rest = text.replace(/'[^']*'/g, "''");
+  while (rest.includes('(')) rest = rest.replace(/\(([^()]*)\)/g, number);
+  return [...found, rest];
+}
+
+function refusals({ text, values }: Statement): string[] {
+  const parts = levels(text);
+  const collates = (part: string) => / COLLATE /.test(part) || inner(part).some(collates);
+  const inner = (part: string) => [...part.matchAll(/<(\d+)>/g)].map(([, at]) => parts[at]);
+  const list = (part: string, clause: string) =>
+    new RegExp(`${clause} (.*?)( HAVING | ORDER BY | OFFSET |$)`).exec(part)?.[1].split(', ') ?? [];
+  const sorted = (part: string) => list(part, 'ORDER BY').map((item) => item.replace(/ (ASC|DESC)$/, ''));
+  let [depth, deepest] = [0, 0];
+  for (const [word] of text.matchAll(/\b(CASE|END)\b/g))
+    deepest = Math.max(deepest, (depth += word === 'CASE' ? 1 : -1));
+
+  const rules = {
+    'over 2,098 parameters': values.length > 2098,
+    'syntax of other databases': /NULLS LAST|\bLIMIT\b|\|\||\b(TRUE|FALSE)\b/.test(text),
+    'LIKE, in which [ is a wildcard': /\bLIKE\b/.test(text),
+    'an aggregate that overflows or truncates': /\bAVG\(|\bSUM\((?!CAST)/.test(text),
+    'an empty list': /(?<!ROW_NUMBER)\(\)/.test(text),
+    'a row value': parts.some((part) =>
+      [...part.matchAll(/(?<![\w\]])<(\d+)> ([<>=]|IN)/g)].some(([, at]) => /^(?!SELECT).*, /.test(parts[at])),
+    ),
+    'FETCH NEXT 0': [...text.matchAll(/FETCH NEXT @p(\d+)/g)].some(([, at]) => !(Number(values[at]) > 0)),
+    'OFFSET without ORDER BY': parts.some((part) => part.includes('OFFSET') && !part.includes('ORDER BY')),
+    'ORDER BY in a subquery': parts.slice(0, -1).some((part) => /^SELECT .*ORDER BY/.test(part)),
+    'a column twice in ORDER BY': parts.some((part) => new Set(sorted(part)).size < sorted(part).length),
+    'GROUP BY more than a column': parts.some((part) =>
+      list(part, 'GROUP BY').some((item) => !/^(r\.v\d+|i)$/.test(item)),
+    ),
+    'an unnamed column in a derived table': [...parts.join().matchAll(/(?:FROM|JOIN) <(\d+)>/g)].some(([, at]) =>
+      /^SELECT (.*?) FROM /
+        .exec(parts[at])[1]
+        .split(', ')
+        .some((item) => !/(^| AS )\w+$/.test(item)),
+    ),
+    'two COLLATE clauses on one expression': [...parts.join().matchAll(/<(\d+)> COLLATE/g)].some(([, at]) =>
+      collates(parts[at]),
+    ),
+    'CASE nested more than ten deep': deepest > 10,
+  };
+  return Object.keys(rules).filter((name) => rules[name]);
+}
+
+describe('the rules', () => {
+  it.each([
+    ['SELECT a FROM t WHERE (a, b) > (@p0, @p1)', 'a row value'],
+    ['SELECT a FROM t WHERE a IN ()', 'an empty list'],
+    ['SELECT a FROM t ORDER BY a OFFSET 0 ROWS FETCH NEXT @p0 ROWS ONLY', 'FETCH NEXT 0'],
+    ['SELECT a FROM t OFFSET 1 ROWS', 'OFFSET without ORDER BY'],
+    ['SELECT a FROM (SELECT a FROM t ORDER BY a) r', 'ORDER BY in a subquery'],
+    ['SELECT a FROM t ORDER BY MIN(a) DESC, b, MIN(a) ASC', 'a column twice in ORDER BY'],
+    ['SELECT a FROM t GROUP BY a % @p0', 'GROUP BY more than a column'],
+    ['SELECT a FROM (SELECT a, MIN(b) FROM t) r', 'an unnamed column in a derived table'],
+    ['SELECT RTRIM((a COLLATE x)) COLLATE y', 'two COLLATE clauses on one expression'],
+    ['SELECT SUM(a) FROM t', 'an aggregate that overflows or truncates'],
+  ])('refuse %s', (text, rule) => {
+    expect(refusals({ text, values: [0] })).toEqual([rule]);
+  });
+});
+
+describe.each(['migrated', 'existing'] as const)('over %s tables', (layout) => {
+  const { listing, grouping } = requestsFor(new Oracle(generateRows(1)));
+
+  it('no random request breaks a rule of SQL Server', async () => {
+    const requests = Object.keys(TABLES).map((type) =>
+      fc.tuple(fc.constant(type), listing(type), grouping(type), fc.boolean()),
+    );
+    const property = fc.asyncProperty(fc.oneof(...requests), async ([type, list, groups, nested]) => {
+      const parents = type === 'TaxBill' && nested && billsOf(times(2, (index) => ['01', `P${index}`]));
+      const fields = fieldsOf(type, ...Object.keys(TABLES[type].columns));
+      const measures = fields.map((field) => ({ aggregate: field.scale ? 'avg' : 'min', field }));
+      for (const read of [
+        page(type, { ...list, ...parents, fields }),
+        totals(type, { where: list.where, ...groups, ...parents, measures }),
+      ]) {
+        const statement = await written(layout, read);
+        expect(statement ? refusals(statement) : []).toEqual([]);
+      }
+    });
+    await fc.assert(property, { seed: 2098, numRuns: 150, unbiased: true, includeErrorInReport: true });
+  });
+
+  it('5,000 composite keys take one parameter', async () => {
+    const statement = await written(layout, page('TaxBill', billsOf(times(5000, (index) => ['01', `P${index}`]))));
+    expect(statement.values.map((value) => typeof value)).toEqual(['string', 'number', 'number', 'number', 'number']);
+    expect(JSON.parse(statement.values[0])).toHaveLength(5000);
+  });
+
+  it('a filter at the size limit stays within 2,098 parameters', async () => {
+    const where = { or: times(500, (index) => ({ accountNumber: { in: times(3, (at) => `${index}${at}`) } })) };
+    expect(requestParameters((await written(layout, page('Parcel', { where }))).values)).toHaveLength(1502);
+  });
+
+  it('a filter that needs more parameters is refused by name', async () => {
+    const where = { or: times(400, () => ({ description: { contains: 'éàü' } })) };
+    const { values } = await written(layout, page('Parcel', { where }));
+    expect(() => requestParameters(values)).toThrow(
+      'The filter needs more than SQL Server\'s 2098 parameters. Use "in" lists instead. The limit is set by TALLYGATE_MAX_FILTER_SIZE.',
+    );
+  });
+});
+
+describe('the T-SQL', () => {
+  it('of a lookup leaves the key columns bare, and selects a decimal as text', async () => {
+    const read = (runner) =>
+      readMatches(runner, { table: tableOf('TaxBill'), keys: [['01', 'B1']] }, fieldsOf('TaxBill', 'tax'));
+    expect((await written('migrated', read)).text).toMatchInlineSnapshot();
+  });
+
+  it("of a lookup in an existing table seeks in the column's own type, and then compares exactly", async () => {
+    const read = (runner) => readMatches(runner, { table: tableOf('TaxBill'), keys: [['01', 'B1']] }, []);
+    expect((await written('existing', read)).text).toMatchInlineSnapshot();
+  });
+
+  it('of a later page starts from the cursor, with no row value', async () => {
+    const rows = [
+      ['01', 'B1'],
+      ['01', 'B2'],
+    ];
+    const [first] = (await written('migrated', page('TaxBill', { first: 1 }), rows)).result;
+    const { text, values } = await written('migrated', page('TaxBill', { first: 1, after: first.cursor(0) }));
+    expect(values).toEqual(['01', 'B1', 0, 2]);
+    expect(text).toMatchInlineSnapshot();
+  });
+
+  it("of a relation numbers each parent's rows, with nulls last", async () => {
+    const request = {
+      ...billsOf([
+        ['01', 'P1'],
+        ['01', 'P"2'],
+      ]),
+      orderBy: [{ field: 'tax', direction: 'DESC' }],
+    };
+    expect((await written('migrated', page('TaxBill', request))).text).toMatchInlineSnapshot();
+  });
+
+  it('of totals groups by plain columns, and adds in 38 digits', async () => {
+    const measures = ['sum', 'avg'].map((aggregate) => ({ aggregate, field: fieldsOf('TaxBill', 'billedValue1')[0] }));
+    const request = {
+      measures,
+      groupBy: ['taxYear'],
+      having: { count: { gt: 1 } },
+      where: { or: [], township: { in: [] } },
+    };
+    expect((await written('migrated', totals('TaxBill', request))).text).toMatchInlineSnapshot();
+  });
+
+  it('of an insert takes one parameter for each 1,000 rows', () => {
+    const columns = [{ name: sql`amount`, type: { holds: 'number', size: 9, scale: 2 } }] as const;
+    const statements = [
+      ...insertStatements(
+        dialect,
+        { table: sql`t`, columns },
+        times(2001, () => ['0.10']),
+      ),
+    ];
+    expect(statements.map(({ values }) => JSON.parse(values.join()).length)).toEqual([1000, 1000, 1]);
+    expect(statements[0].text).toMatchInlineSnapshot();
+  });
+});
