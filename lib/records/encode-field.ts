@@ -7,7 +7,7 @@ import type { Picture } from './picture.js';
 export function encodeField(bytes: Buffer, offset: number, picture: Picture, page: CodePage, value: string): void {
   if (picture.usage === 'text') return encodeText(bytes, offset, picture.size, page, value);
 
-  const units = tryUnits(value, picture.scale);
+  const units = value === '0' ? 0n : tryUnits(value, picture.scale);
   if (units === undefined) throw new FieldError(`takes a number with at most ${picture.scale} decimal places`);
   const negative = units < 0n;
   if (negative && !picture.signed) throw new FieldError('cannot be negative');

@@ -63,21 +63,34 @@ export async function compose(
 ): Promise<Composition> {
   const composer = await composerFor(run, request, services);
   const composition: Composition = { composer, held: [], lineCount: 0 };
-  for await (const approved of approvedSheets(run.reader, request)) {
-    for await (const slice of checkTimesheets(run.reader, services, approved)) {
-      // SQLite answers without ever leaving the event loop, so other requests get their turn here.
-      await setImmediate();
-      const { records, held, going } = await composeSlice(run, request, composer, slice);
-      const lineIds = going.flatMap(({ lines }) => lines.map((line) => line.id));
-      const sheets = going.map(({ sheet }) => sheet);
-      composition.held.push(...held);
-      composition.lineCount += lineIds.length;
-      await file?.write(records);
-      await setImmediate();
-      if (run.writer && sheets.length > 0) await markExported(run.writer, actor, run.id, sheets, lineIds);
-    }
+  let unmarked: readonly Candidate[] = [];
+
+  async function mark(going: readonly Candidate[]): Promise<void> {
+    if (!run.writer || going.length === 0) return;
+    const lineIds = going.flatMap(({ lines }) => lines.map((line) => line.id));
+    const sheets = going.map(({ sheet }) => sheet);
+    await markExported(run.writer, actor, run.id, sheets, lineIds);
+  }
+
+  async function add(slice: readonly CheckedSheet[]): Promise<void> {
+    // SQLite answers without ever leaving the event loop, so other requests get their turn here.
+    await setImmediate();
+    const { records, held, going } = await composeSlice(run, request, composer, slice);
+    composition.held.push(...held);
+    for (const { lines } of going) composition.lineCount += lines.length;
+    unmarked = going;
+    await file?.write(records);
     await setImmediate();
   }
+
+  for await (const approved of approvedSheets(run.reader, request)) {
+    for await (const slice of checkTimesheets(run.reader, services, approved)) {
+      // The database marks one slice while we encode the next. Both must end before a rollback begins.
+      const results = await Promise.allSettled([setImmediate(unmarked).then(mark), add(slice)]);
+      for (const result of results) if (result.status === 'rejected') throw result.reason;
+    }
+  }
+  await mark(unmarked);
   const last = await composer.end();
   await file?.write(last);
   return composition;

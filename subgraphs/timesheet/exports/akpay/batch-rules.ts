@@ -12,7 +12,9 @@ export type Item = ValuesOf<typeof Y5>;
 export type Rule<Values> = readonly [fault: string, holds: (record: Values) => boolean];
 
 export function broken<Values>(rules: readonly Rule<Values>[], record: Values): string[] {
-  return rules.filter(([, holds]) => !holds(record)).map(([fault]) => fault);
+  const faults: string[] = [];
+  for (const rule of rules) if (!rule[1](record)) faults.push(rule[0]);
+  return faults;
 }
 
 const isZero = (value: string): boolean => !/[1-9]/.test(value);

@@ -6,6 +6,11 @@ export interface Quantities {
   rate: string;
 }
 
+/** Most of an export's values are zero, and need no parsing. */
+function unitsOf(decimal: string | null | undefined, scale: number): bigint {
+  return decimal == null || /^[0.]+$/.test(decimal) ? 0n : toUnits(decimal, scale);
+}
+
 /** Exact sums, in the places of AKPAY's control totals. */
 export class Totals {
   constructor(
@@ -16,7 +21,7 @@ export class Totals {
   ) {}
 
   static of({ hours, amount, rate }: { [Name in keyof Quantities]?: string | null }, count = 1): Totals {
-    return new Totals(count, toUnits(hours ?? '0', 2), toUnits(amount ?? '0', 2), toUnits(rate ?? '0', 4));
+    return new Totals(count, unitsOf(hours, 2), unitsOf(amount, 2), unitsOf(rate, 4));
   }
 
   plus(other: Totals): Totals {
