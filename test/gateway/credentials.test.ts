@@ -53,7 +53,7 @@ async function later(ms, work) {
 
 test('nothing but the explorer page is served without a credential', async () => {
   const query = '?query={__schema{types{name}}}';
-  for (const path of [`/graphql${query}`, `/reports.csv${query}`]) {
+  for (const path of [`/graphql${query}`, `/reports.csv${query}`, '/exports/1/file']) {
     const response = await fetch(app.origin + path);
     expect([path, response.status]).toEqual([path, 401]);
     expect(response.headers.get('www-authenticate')).toMatch(path.startsWith('/graphql') ? /^Bearer/ : /^Basic/);
