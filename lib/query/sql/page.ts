@@ -73,17 +73,24 @@ export async function readPages(runner: Runner, request: PageRequest): Promise<P
   outputs.push(...unselected.map(({ name, operand }) => operandOutput(dialect, name, operand)));
   const columns = outputs.map((output) => output.sql);
 
-  const read = async (thorough: boolean) => {
-    const order = orderSql(dialect, thorough ? withAllFields(draft, set.source, terms) : terms);
-    const write = (most: number) => set.slice(columns, rest, order, { skip, take: first + 1, most });
-    const size = { columns: fields.length, spare: set.parents, steady: !request.where };
+  /** `before` rows ahead of the page are read too. */
+  const read = async (order: readonly Term[], before = 0) => {
+    const window = { skip: skip - before, take: before + first + 1 };
+    const write = (most: number) => set.slice(columns, rest, orderSql(dialect, order), { ...window, most });
+    const size = { columns: fields.length, spare: set.parents * (before + 1), steady: !request.where };
     return set.distribute(set.empty ? [] : await runner.rows(draft, write, size), rowBuilder(outputs));
   };
-  // Real data may break a view's identity. Sorting on every column settles that, but is slow, so it waits for cause.
-  const doubtful = table.legacy && (table.identity.length === 0 || skip > 0);
-  let groups = await read(doubtful);
-  const tied = (rows: Row[]) => rows.some((row, index) => ties(terms, row, rows[index + 1]));
-  if (table.legacy && !doubtful && groups.some(tied)) groups = await read(true);
+  // Real data may break a view's identity. Sorting on every column settles that, but is slow, so it waits until
+  // two rows tie within the page or across either of its ends.
+  const readByKey = async () => {
+    const before = table.legacy && skip > 0 ? 1 : 0;
+    const found = await read(terms, before);
+    const tied = (rows: Row[]) => rows.some((row, index) => ties(terms, row, rows[index + 1]));
+    if (table.legacy && found.some(tied)) return undefined;
+    return before > 0 ? found.map((rows) => rows.slice(before)) : found;
+  };
+  const keyed = !table.legacy || table.identity.length > 0;
+  const groups = (keyed && (await readByKey())) || (await read(withAllFields(draft, set.source, terms)));
 
   const order = { terms, start: { anchor: (cursor ?? START).anchor, skip }, write: cursorWriter(table, terms) };
   return groups.map((rows) => new Page(rows, first, order));

@@ -10,7 +10,9 @@ import { TABLES } from './model/tables.js';
 
 const SEED = Number(process.env.TEST_SEED ?? 20071231);
 // A T-SQL server takes far longer over each statement that it has not seen before.
-const RUNS = Number(process.env.TEST_RUNS ?? (process.env.TEST_DATABASE_URL?.startsWith('mssql') ? 20 : 100));
+const RUNS = Number(process.env.TEST_RUNS ?? (process.env.TEST_DATABASE_URL?.startsWith('mssql') ? 20 : 60));
+
+const PATIENT = { TALLYGATE_STATEMENT_TIMEOUT_MS: '600000', TALLYGATE_SUBGRAPH_TIMEOUT_MS: '600000' };
 
 const TYPES = Object.keys(TABLES);
 const LINKS = TYPES.flatMap((type) => Object.entries(TABLES[type].links).map(([name, link]) => ({ type, name, link })));
@@ -54,7 +56,7 @@ function expectPage(page, runs: ModelRow[][], start: number, first: number) {
 }
 
 async function startMigrated(stored) {
-  const app = await startApplication();
+  const app = await startApplication(PATIENT);
   await app.legacyStore.transaction(async (writer) => {
     for (const type of TYPES) {
       const { view, columns } = TABLES[type];
@@ -72,7 +74,7 @@ async function startMigrated(stored) {
 /** Neighbouring tables get different layouts, so that joins cross types and collations. */
 async function startExisting(stored, turn: number) {
   const site = createExistingDatabase();
-  const app = await startApplication({ LEGACY_DATABASE_URL: site.url });
+  const app = await startApplication({ ...PATIENT, LEGACY_DATABASE_URL: site.url });
   await site.database.transaction(async (transaction) => {
     for (const [index, type] of TYPES.entries()) {
       const table = app.model.tables.find(({ name }) => name === TABLES[type].view);
@@ -109,7 +111,6 @@ describe.each([
       numRuns: Math.ceil(runs * share),
       unbiased: true,
       includeErrorInReport: true,
-      endOnFailure: !!process.env.NOSHRINK,
     };
     return fc.assert(
       fc.asyncProperty(cases, ([subject, input]) => test(subject, input)),

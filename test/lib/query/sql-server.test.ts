@@ -73,7 +73,7 @@ function refusals({ text, values }: Statement): string[] {
   const collates = (part: string) => / COLLATE /.test(part) || inner(part).some(collates);
   const inner = (part: string) => [...part.matchAll(/<(\d+)>/g)].map(([, at]) => parts[at]);
   const list = (part: string, clause: string) =>
-    new RegExp(`${clause} (.*?)( HAVING | ORDER BY | OFFSET |$)`).exec(part)?.[1].split(', ') ?? [];
+    new RegExp(`${clause} (.*?)( HAVING | ORDER BY | OFFSET |$)`).exec(part)?.[1].trim().split(', ') ?? [];
   const sorted = (part: string) => list(part, 'ORDER BY').map((item) => item.replace(/ (ASC|DESC)$/, ''));
   let [depth, deepest] = [0, 0];
   for (const [word] of text.matchAll(/\b(CASE|END)\b/g))
@@ -172,12 +172,16 @@ describe('the T-SQL', () => {
   it('of a lookup leaves the key columns bare, and selects a decimal as text', async () => {
     const read = (runner) =>
       readMatches(runner, { table: tableOf('TaxBill'), keys: [['01', 'B1']] }, fieldsOf('TaxBill', 'tax'));
-    expect((await written('migrated', read)).text).toMatchInlineSnapshot();
+    expect((await written('migrated', read)).text).toMatchInlineSnapshot(
+      `"SELECT CAST(t0.[YCV15TAXX] AS varchar(41)), 1 FROM [dbo].[YCV15] t0 WHERE (t0.[YCV15UNIT] = @p0 AND t0.[YCV15BILL] = @p1) ORDER BY (SELECT NULL) OFFSET 0 ROWS FETCH NEXT @p2 ROWS ONLY"`,
+    );
   });
 
   it("of a lookup in an existing table seeks in the column's own type, and then compares exactly", async () => {
     const read = (runner) => readMatches(runner, { table: tableOf('TaxBill'), keys: [['01', 'B1']] }, []);
-    expect((await written('existing', read)).text).toMatchInlineSnapshot();
+    expect((await written('existing', read)).text).toMatchInlineSnapshot(
+      `"SELECT 1 FROM [dbo].[YCV15] t0 WHERE ((t0.[YCV15UNIT] IN (CAST(RTRIM(@p0) COLLATE SQL_Latin1_General_CP1_CI_AS AS varchar(8000))) AND COALESCE(RTRIM((CAST(t0.[YCV15UNIT] AS nvarchar(2)) COLLATE Latin1_General_BIN2)), '') = @p0) AND (t0.[YCV15BILL] IN (CAST(RTRIM(@p1) COLLATE SQL_Latin1_General_CP1_CI_AS AS varchar(8000))) AND COALESCE(RTRIM((CAST(t0.[YCV15BILL] AS nvarchar(16)) COLLATE Latin1_General_BIN2)), '') = @p1)) ORDER BY (SELECT NULL) OFFSET 0 ROWS FETCH NEXT @p2 ROWS ONLY"`,
+    );
   });
 
   it('of a later page starts from the cursor, with no row value', async () => {
@@ -188,7 +192,9 @@ describe('the T-SQL', () => {
     const [first] = (await written('migrated', page('TaxBill', { first: 1 }), rows)).result;
     const { text, values } = await written('migrated', page('TaxBill', { first: 1, after: first.cursor(0) }));
     expect(values).toEqual(['01', 'B1', 0, 2]);
-    expect(text).toMatchInlineSnapshot();
+    expect(text).toMatchInlineSnapshot(
+      `"SELECT t0.[YCV15UNIT], t0.[YCV15BILL] FROM [dbo].[YCV15] t0 WHERE 1 = 1 AND (t0.[YCV15UNIT] >= @p0 AND (t0.[YCV15UNIT] > @p0 OR (t0.[YCV15UNIT] = @p0 AND t0.[YCV15BILL] > @p1))) ORDER BY t0.[YCV15UNIT] ASC, t0.[YCV15BILL] ASC OFFSET @p2 ROWS FETCH NEXT @p3 ROWS ONLY"`,
+    );
   });
 
   it("of a relation numbers each parent's rows, with nulls last", async () => {
@@ -199,7 +205,9 @@ describe('the T-SQL', () => {
       ]),
       orderBy: [{ field: 'tax', direction: 'DESC' }],
     };
-    expect((await written('migrated', page('TaxBill', request))).text).toMatchInlineSnapshot();
+    expect((await written('migrated', page('TaxBill', request))).text).toMatchInlineSnapshot(
+      `"SELECT s0, s1, s2, i FROM (SELECT CAST(t0.[YCV15TAXX] AS varchar(41)) AS s0, t0.[YCV15UNIT] AS s1, t0.[YCV15BILL] AS s2, k.i AS i, ROW_NUMBER() OVER (PARTITION BY k.i ORDER BY CASE WHEN t0.[YCV15TAXX] IS NULL THEN 1 ELSE 0 END, t0.[YCV15TAXX] DESC, t0.[YCV15UNIT] ASC, t0.[YCV15BILL] ASC) AS n FROM (SELECT i, REPLACE(c0 COLLATE Latin1_General_BIN2, NCHAR(57344), NCHAR(34)) AS c0, REPLACE(c1 COLLATE Latin1_General_BIN2, NCHAR(57344), NCHAR(34)) AS c1 FROM OPENJSON(@p0) WITH (i int '$[0]', c0 nvarchar(4000) '$[1]', c1 nvarchar(4000) '$[2]')) k JOIN [dbo].[YCV15] t0 ON (t0.[YCV15UNIT] = k.c0 AND t0.[YCV15PRCL] = k.c1) WHERE 1 = 1) p WHERE n > @p1 AND n <= @p2 ORDER BY i, n OFFSET @p3 ROWS FETCH NEXT @p4 ROWS ONLY"`,
+    );
   });
 
   it('of totals groups by plain columns, and adds in 38 digits', async () => {
@@ -210,7 +218,9 @@ describe('the T-SQL', () => {
       having: { count: { gt: 1 } },
       where: { or: [], township: { in: [] } },
     };
-    expect((await written('migrated', totals('TaxBill', request))).text).toMatchInlineSnapshot();
+    expect((await written('migrated', totals('TaxBill', request))).text).toMatchInlineSnapshot(
+      `"SELECT COUNT_BIG(*), r.v0, CAST(SUM(CAST(r.v1 AS decimal(38,0))) AS varchar(41)), CAST(CAST(SUM(CAST(r.v1 AS decimal(38,16))) / NULLIF(COUNT_BIG(r.v1), 0) AS decimal(38,4)) AS varchar(41)) FROM (SELECT t0.[YCV15TXYR] AS v0, t0.[YCV15BV01] AS v1, 1 AS i FROM [dbo].[YCV15] t0 WHERE (1 = 0 AND (1 = 0 AND t0.[YCV15TSHP] <> ''))) r GROUP BY r.v0 HAVING COUNT_BIG(*) > CAST(@p0 AS bigint) ORDER BY CASE WHEN r.v0 IS NULL THEN 1 ELSE 0 END, r.v0 ASC OFFSET @p1 ROWS FETCH NEXT @p2 ROWS ONLY"`,
+    );
   });
 
   it('of an insert takes one parameter for each 1,000 rows', () => {
@@ -223,6 +233,8 @@ describe('the T-SQL', () => {
       ),
     ];
     expect(statements.map(({ values }) => JSON.parse(values.join()).length)).toEqual([1000, 1000, 1]);
-    expect(statements[0].text).toMatchInlineSnapshot();
+    expect(statements[0].text).toMatchInlineSnapshot(
+      `"INSERT INTO t (amount) SELECT c0 FROM (SELECT i, c0 FROM OPENJSON(@p0) WITH (i int '$[0]', c0 decimal(38,2) '$[1]')) k"`,
+    );
   });
 });
