@@ -2,7 +2,6 @@ import type { Caller } from '../../access/caller.js';
 import type { Scope } from '../../access/roles.js';
 import type { Writer } from '../../query/store-types.js';
 import type { Fields, ValuesOf } from '../cells/cell.js';
-import type { ImportRecord } from './record.js';
 
 export interface ImportRow<Values> {
   /** As a spreadsheet would show it: the first row of the file is 1. */
@@ -31,8 +30,6 @@ export interface ImportRun<Values> {
   caller: Caller;
   requestId?: string;
   mode?: ImportMode;
-  /** The latest earlier import of this kind with the same rows, however their file was saved. */
-  earlier?: ImportRecord;
   /** Whether the file has this column, or the caller set the field. */
   has(field: keyof Values & string): boolean;
   /** Notes a bad row, and returns, so that every bad row is reported. The cause must quote no SSN and no pay. */

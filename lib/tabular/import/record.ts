@@ -1,5 +1,5 @@
 import { id, int, text, timestamp } from '../../query/fields.js';
-import { defineTable, type RowOf } from '../../query/table.js';
+import { defineTable } from '../../query/table.js';
 
 export const FILE_NAME_SIZE = 255;
 
@@ -22,8 +22,6 @@ export const importRecords = defineTable({
     actor: text(200, { required: true, about: 'The name of the key, token subject or command-line user.' }),
     fileName: text(FILE_NAME_SIZE),
     mode: text(10, { about: 'replace or add, if the caller gave one.' }),
-    // Hidden, since the digest of a short file would let its SSNs be guessed.
-    digest: text(64, { required: true, hidden: true }),
     rows: int({ required: true, about: 'Rows of data in the file.' }),
     added: int({ required: true, about: 'Lines, employees or codes that were new.' }),
     changed: int({ required: true }),
@@ -31,5 +29,3 @@ export const importRecords = defineTable({
     unchanged: int({ required: true, about: 'Those that were already there, just as the file gives them.' }),
   },
 });
-
-export type ImportRecord = RowOf<typeof importRecords>;

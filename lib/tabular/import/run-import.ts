@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { recordAudit } from '../../access/audit.js';
 import { lacksScope, type Caller } from '../../access/caller.js';
@@ -39,7 +38,6 @@ export interface ImportOutcome extends ImportCounts {
 interface Contents {
   rows: ImportRow<Values>[];
   labels: ReadonlyMap<string, string>;
-  digest: string;
 }
 
 const NOTHING_IMPORTED = 'Nothing was imported.';
@@ -87,7 +85,6 @@ async function readContents<Services>(
 ): Promise<Contents> {
   refuseIfLarger(file.size, limits.bytes);
   const shape = { title: `the kind ${kind.name}`, fields: kind.fields, needsOneOf: kind.needsOneOf };
-  const hash = createHash('sha256');
   const rows: ImportRow<Values>[] = [];
   let labels: Contents['labels'] = new Map();
   for await (const batch of readTable(file, shape, { options, limits, findings })) {
@@ -96,7 +93,6 @@ async function readContents<Services>(
       kind.check?.(row.values, (field, cause) =>
         findings.reject(row.number, field && (labels.get(field) ?? field), cause),
       );
-      hash.update(JSON.stringify(Object.values(row.values)));
       rows.push(row);
     }
     if (rows.length > limits.rows) {
@@ -112,7 +108,7 @@ async function readContents<Services>(
   }
   findings.stopIfFailed(NOTHING_IMPORTED);
   if (rows.length === 0) findings.warn('The file has headers, but no rows.');
-  return { rows, labels, digest: hash.digest('hex') };
+  return { rows, labels };
 }
 
 async function apply<Services>(
@@ -120,16 +116,11 @@ async function apply<Services>(
   { caller, requestId, mode, services, file }: ImportRequest<Services>,
   { id, writer, contents, findings }: { id: string; writer: Writer; contents: Contents; findings: Findings },
 ): Promise<ImportCounts> {
-  const { rows, labels, digest } = contents;
+  const { rows, labels } = contents;
   await writer.lock(`import:${kind.name}`);
-  const [earlier] = await writer.select(importRecords, {
-    where: { kind: { eq: kind.name }, digest: { eq: digest } },
-    orderBy: [{ field: 'id', direction: 'DESC' }],
-    limit: 1,
-  });
   const applied = await kind.apply(
     {
-      ...{ id, rows, writer, caller, requestId, mode, earlier },
+      ...{ id, rows, writer, caller, requestId, mode },
       has: (field) => labels.has(field),
       reject: ({ number }, field, cause) => findings.reject(number, field && (labels.get(field) ?? field), cause),
       stopIfRejected: () => findings.stopIfFailed(NOTHING_IMPORTED),
@@ -142,7 +133,7 @@ async function apply<Services>(
   const { added = 0, changed = 0, removed = 0, unchanged = 0 } = applied;
   const counts = { added, changed, removed, unchanged };
   const fileName = file.name?.replace(/\p{Cc}/gu, ' ').slice(0, FILE_NAME_SIZE);
-  const record = { id, kind: kind.name, at: new Date().toISOString(), actor: caller.name, fileName, mode, digest };
+  const record = { id, kind: kind.name, at: new Date().toISOString(), actor: caller.name, fileName, mode };
   await writer.insert(importRecords, [{ ...record, rows: rows.length, ...counts }]);
   const event = { action: `import.${kind.name}`, subject: id, detail: summarise(rows.length, counts, false) };
   await recordAudit(writer, { caller, requestId }, [event]);

@@ -88,7 +88,8 @@ export async function loadView(view: View, request: LoadRequest): Promise<LoadOu
         const batch = next.value;
         labels = batch.labels;
         inspection.inspect(batch.rows);
-        onProgress?.(batch.progress, (rows += batch.rows.length));
+        rows += batch.rows.length;
+        onProgress?.(batch.progress, rows);
         if (findings.failed) continue;
         for (const { values } of batch.rows) {
           if (held.push(values as ViewValues) < ROWS_PER_INSERT) continue;

@@ -35,10 +35,11 @@ function legacyText(size: number): CellType {
 
 function typeOf({ field: { kind, size, scale }, picture }: Column): CellType {
   if (kind === 'text') return legacyText(size);
-  if (kind === 'digits') return cell.digits(size);
+  const { signed } = parsePicture(picture);
+  if (kind === 'digits' && !signed) return cell.digits(size);
   if (kind === 'date') return { shows: 'dates', read: readLegacyDate };
   const number = cell.decimal(size, scale);
-  if (parsePicture(picture).signed) return number;
+  if (signed) return number;
   return {
     ...number,
     read(given, conventions) {

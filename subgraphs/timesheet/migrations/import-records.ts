@@ -11,7 +11,6 @@ export const migration: Migration = {
         actor: 'text(200)!',
         file_name: 'text(255)',
         mode: 'text(10)',
-        digest: 'text(64)!',
         rows: 'int!',
         added: 'int!',
         changed: 'int!',
@@ -19,7 +18,6 @@ export const migration: Migration = {
         unchanged: 'int!',
       },
       primaryKey: ['id'],
-      indexes: [['kind', 'digest']],
     });
   },
 };
