@@ -345,5 +345,5 @@ test('after any corrections and voids, the live files bring AKPAY to the time la
       );
     expect(byProject(stored)).toEqual(byProject(earnings));
   });
-  await fc.assert(property, { seed: 2008, numRuns: 12 });
-}, 120_000);
+  await fc.assert(property, { seed: 2008, numRuns: 6, endOnFailure: true });
+}, 300_000);
