@@ -6,11 +6,6 @@ import type { Mapping } from './mapping.js';
 
 const VIEW_NAME = { description: 'Its legacy name, GraphQL type or list field. Case, - and _ are ignored.' };
 const COLUMN_NAME = { description: 'Its legacy name or field name. Case, - and _ are ignored.' };
-const SEARCH = {
-  description:
-    'All or part of a legacy name or field name. `TaxBill.tax` or `YCV15.tax` searches one view. ' +
-    'Case, - and _ are ignored.',
-};
 
 @Resolver()
 export class MappingResolver {
@@ -39,7 +34,12 @@ export class MappingResolver {
 
   @Query(() => [LegacyColumn], { nullable: true, description: 'The columns that match, with whole names first.' })
   @Requires('catalog:read')
-  legacyColumns(@Arg('search', () => String, SEARCH) search: string): LegacyColumn[] {
+  legacyColumns(
+    @Arg('search', () => String, {
+      description: 'All or part of a legacy name or field name. `TaxBill.tax` searches one view.',
+    })
+    search: string,
+  ): LegacyColumn[] {
     return this.mapping.columns(search);
   }
 }
