@@ -35,7 +35,7 @@ function round(entries: readonly Entry[], earlier: readonly Entry[]): Map<Entry,
     const measure = entry.excess ? 'excessHours' : 'hours';
     const before = hundredthsOf(elapsed[measure]);
     elapsed[measure] += entry.seconds;
-    rounded.set(entry, { ...entry.line, [measure]: fromUnits(hundredthsOf(elapsed[measure]) - before, 2) });
+    rounded.set(entry, { [measure]: fromUnits(hundredthsOf(elapsed[measure]) - before, 2), ...entry.line });
   }
   return rounded;
 }

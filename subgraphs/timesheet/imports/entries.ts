@@ -1,14 +1,16 @@
 import { z } from 'zod';
 import { Refusal } from '../../../lib/errors.js';
 import { readSetting, type Environment } from '../../../lib/settings.js';
-import { CLOCK_PAIRS, readTimeZone, workedMinutes } from '../sheets/clock.js';
-import { completeLine, CONTENT_FIELDS, isZero, type NewLine } from '../sheets/line-content.js';
+import { CLOCK_PAIRS, clockedMinutes, readTimeZone } from '../sheets/clock.js';
+import { completeLine, isZero, type NewLine } from '../sheets/line-content.js';
 import { hoursOf } from './day-lines.js';
 import type { PayType } from './pay-types.js';
 import type { Entry, Report } from './report.js';
 
 /** On a line that pays nothing, and whose source names no pay type. */
 export const NO_PAY_CODE = 'NONE';
+
+const CLOCK_FIELDS = CLOCK_PAIRS.flat();
 
 export interface EntrySettings {
   zone: string;
@@ -37,18 +39,28 @@ export class BadReport extends Error {
   }
 }
 
-function withoutBlanks(line: NewLine): NewLine {
-  const complete = completeLine(line);
-  const filled: Record<string, unknown> = {};
-  for (const name of CONTENT_FIELDS) {
-    if (complete[name] !== null) filled[name] = complete[name];
+function blaming<Value>(field: keyof Report | null, work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Refusal ? new BadReport(field, error.message) : error;
   }
-  return filled as NewLine;
+}
+
+/** A row has dozens of fields and few values. Copying only those keeps a large import quick and small. */
+function merged<Result>(...parts: readonly object[]): Result {
+  const result: Record<string, unknown> = {};
+  for (const part of parts as readonly Record<string, unknown>[]) {
+    for (const name in part) {
+      if (part[name] != null) result[name] = part[name];
+    }
+  }
+  return result as Result;
 }
 
 /** Turns one source's reports into entries. */
 export class EntryMaker {
-  private readonly spans = new Map<string, number | Refusal>();
+  private readonly minutes = new Map<string, number | null>();
 
   constructor(
     private readonly source: { source: string; defaultPayType?: string },
@@ -72,23 +84,18 @@ export class EntryMaker {
 
     const { excess, ...payment } = this.paymentOf(report, pays);
     const exportsRate = this.settings.exportsRates.includes(this.source.source) && !excess;
-    const line = {
-      ...report,
-      ...payment,
-      ...{ hours: null, excessHours: null, minutes },
-      rate: report.rate ?? (exportsRate ? report.hourlyRate : null),
+    const line = merged<NewLine>(report, payment, {
+      minutes,
+      rate: exportsRate ? report.hourlyRate : null,
       equipmentHours: equipmentHours === null ? null : hoursOf(equipmentHours),
       reportedRate: report.hourlyRate,
       reportedName: report.name,
       reportedRdCode: report.rdCode,
       reportedBargainingUnit: report.bargainingUnit,
       sourceTimesheetNumber: report.timesheetNumber,
-    };
-    try {
-      return { seconds, excess, clockOfDay: report.clockOfDay, line: withoutBlanks(line) };
-    } catch (error) {
-      throw error instanceof Refusal ? new BadReport(null, error.message) : error;
-    }
+    });
+    line.hours = line.excessHours = null;
+    return { seconds, excess, clockOfDay: report.clockOfDay, line: merged(blaming(null, () => completeLine(line))) };
   }
 
   private paymentOf(report: Report, pays: boolean): { payCode: string; timeClass?: string | null; excess?: true } {
@@ -108,36 +115,16 @@ export class EntryMaker {
     throw new BadReport(field, `The ${source} pay type "${quoted}" has no pay code. ${remedy}`);
   }
 
-  /** Null without clock times, and where they leave the length open but the hours are given. */
-  private clockMinutes(report: Report): number | null {
-    let minutes: number | null = null;
-    for (const [startField, stopField] of CLOCK_PAIRS) {
-      const [start, stop] = [report[startField], report[stopField]];
-      if (!start && !stop) continue;
-      if (!start || !stop)
-        throw new BadReport(start ? stopField : startField, 'Give both a start and a stop, or neither.');
-      const span = this.spanOf(report.date, start, stop);
-      if (span instanceof Refusal) {
-        if (report.hours == null) throw new BadReport(startField, span.message);
-        return null;
-      }
-      minutes = (minutes ?? 0) + span;
-    }
-    return minutes;
-  }
-
   /** Zone arithmetic is slow, and a file repeats the same few shifts. */
-  private spanOf(date: string, start: string, stop: string): number | Refusal {
-    const key = `${date}${start}${stop}`;
-    let span = this.spans.get(key);
-    if (span !== undefined) return span;
-    try {
-      span = workedMinutes(date, start, stop, this.settings.zone);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      span = error;
+  private clockMinutes(report: Report): number | null {
+    const times = CLOCK_FIELDS.map((name) => report[name]);
+    if (!times.some(Boolean)) return null;
+    const hours = report.hours == null ? null : hoursOf(report.hours);
+    const key = [report.date, hours === null, ...times].join();
+    if (!this.minutes.has(key)) {
+      const clocked = () => clockedMinutes({ ...report, hours }, this.settings.zone);
+      this.minutes.set(key, blaming('startTime', clocked));
     }
-    this.spans.set(key, span);
-    return span;
+    return this.minutes.get(key) ?? null;
   }
 }

@@ -8,8 +8,8 @@ export type OverlapMode = 'replace' | 'add' | 'append';
 
 export interface Sending {
   entries: readonly Entry[];
-  /** It holds a row of zero hours, so what it leaves out is meant to be gone. */
-  withdraws?: boolean;
+  /** The service request, or '', of each row of zero hours. With such a row, what is left out is meant to be gone. */
+  withdraws?: string[];
   mode?: OverlapMode;
 }
 
@@ -23,9 +23,12 @@ export interface Overlap {
   partial: boolean;
 }
 
+/** These describe the employee, so another spelling of them is not other time. */
+const IGNORED = new Set(['reportedName', 'reportedRdCode', 'reportedBargainingUnit']);
+
 function identityOf({ seconds, excess, line }: Entry): string {
-  const unnamed = { ...line, reportedName: undefined, reportedRdCode: undefined, reportedBargainingUnit: undefined };
-  return JSON.stringify([seconds, excess, unnamed], Object.keys(unnamed).sort());
+  const names = (Object.keys(line) as (keyof typeof line)[]).filter((name) => !IGNORED.has(name)).sort();
+  return JSON.stringify([seconds, excess, names, names.map((name) => line[name])]);
 }
 
 /**
@@ -36,7 +39,7 @@ export function overlapOf(earlier: readonly Entry[], { entries, withdraws, mode 
   if (earlier.length === 0 || mode === 'append') {
     return { entries: [...earlier, ...entries], added: [...entries], removed: 0, unchanged: 0, partial: false };
   }
-  const subjects = new Set(entries.map(({ line }) => line.serviceRequest));
+  const subjects = new Set([...entries.map(({ line }) => line.serviceRequest), ...(withdraws ?? [])]);
   const compared = earlier.filter(({ line }) => !line.serviceRequest || subjects.has(line.serviceRequest));
   const unmatched = groupBy(compared, identityOf);
   const added = entries.filter((entry) => !unmatched.get(identityOf(entry))?.pop());

@@ -67,14 +67,21 @@ async function gatherDays(
       if (found === 'AMBIGUOUS_EMPLOYEE') run.reject(row, columnOf(claim), ambiguity(claim));
       const entry = maker.entryOf(row.values);
       const { date, comments } = row.values;
-      const who =
-        typeof found === 'string'
-          ? { person: strangerKey(claim, caller), waits: found }
-          : { person: found.id, employee: found };
-      const day = days.get(date + who.person) ?? { ...who, date, claim, mode, row: row.number, entries: [] };
-      days.set(date + who.person, day);
+      const [employee, waits] = typeof found === 'string' ? [undefined, found] : [found, undefined];
+      const person = employee?.id ?? strangerKey(claim, caller);
+      const day = days.get(date + person) ?? {
+        person,
+        employee,
+        waits,
+        date,
+        claim,
+        mode,
+        row: row.number,
+        entries: [],
+      };
+      days.set(date + person, day);
       if (entry) day.entries.push(entry);
-      else day.withdraws = true;
+      else (day.withdraws ??= []).push(row.values.serviceRequest ?? '');
       if (comments) day.comments = comments;
     } catch (error) {
       if (!(error instanceof BadReport)) throw error;
@@ -108,7 +115,7 @@ export async function takeTime(
   await lockTime(writer);
   const days = await gatherDays(services, source, run, rows);
   refuseOutsiders(
-    days.filter(({ employee }) => employee && !reaches(caller, { ...employee, employeeId: employee.id })),
+    days.filter(({ employee }) => employee && !reaches(caller, { employeeId: employee.id, rdCode: employee.rdCode })),
   );
 
   const posting = {

@@ -84,7 +84,7 @@ function reportOf(entry: ServiceTimeInput, reject: (field: string, cause: string
     if (entry[field] != null && !CLOCK_TIME.test(entry[field])) reject(field, 'Write it as HH:MM, like 08:30.');
   }
   const seconds = hundredths == null ? null : Number(hundredths) * 36;
-  return { ...others, employeeId, serviceRequest, timeClass: payType, hours: seconds };
+  return { ...others, employeeId, serviceRequest, payCode: entry.payCode?.trim(), timeClass: payType, hours: seconds };
 }
 
 /** A repeated request key gives the first result, and records nothing more. */
@@ -126,7 +126,7 @@ export async function recordServiceTime(
     const summary = `${counted(counts.added, 'line')} added, ${counts.removed} removed, ${counts.unchanged} unchanged.`;
     const outcome = { ...counts, importId: run.id, dryRun: false, summary, warnings: findings.warnings };
     const at = new Date().toISOString();
-    await writer.insert(importRecords, [{ ...counts, id: run.id, kind: 'ets', at, actor: caller.name, mode, digest }]);
+    await writer.insert(importRecords, [{ ...counts, id: run.id, kind: 'ets', at, actor: caller.name, mode }]);
     await recordAudit(writer, run, [{ action: 'import.ets', subject: run.id, detail: summary }]);
     await writer.insert(timeRequests, [{ id: key, digest, result: JSON.stringify(outcome) }]);
     return outcome;
