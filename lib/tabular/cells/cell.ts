@@ -39,6 +39,8 @@ export interface CellType<Value = unknown> extends CellOptions {
   shows?: 'numbers' | 'dates' | 'clocks';
   /** Text that `read` would give back as it is. Most cells of a large file take this short cut. */
   plain?: RegExp;
+  /** Free text, in which the word "total" need not mark a total row. */
+  prose?: boolean;
   /** Keeps the leading spaces of a quoted cell. */
   keepsIndent?: boolean;
 }

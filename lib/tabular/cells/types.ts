@@ -70,7 +70,7 @@ function readDecimal(cell: Cell, conventions: Conventions, size: number, scale: 
 
 export function text<const Options extends CellOptions>(size: number, options?: Options): Typed<string, Options> {
   const plain = new RegExp(`^(?!NULL$)[\\w-]{1,${size}}$`);
-  return typed({ plain, read: (cell) => within(size, readText(cell)) }, options);
+  return typed({ plain, prose: true, read: (cell) => within(size, readText(cell)) }, options);
 }
 
 /** Text in capitals. With `pad`, a code of digits only gets back the zeros that make it that long. */

@@ -4,6 +4,8 @@ import { MOST_COLUMNS, type RawRow, type Sheet } from '../read/sheet.js';
 import { labelOf, type Headers } from './headers.js';
 
 const MOST_TITLE_ROWS = 50;
+/** Counting blank rows too. */
+const LAST_HEADER_ROW = 10_000;
 
 interface Candidate {
   sheet: Sheet;
@@ -19,6 +21,7 @@ async function topRows(sheet: Sheet): Promise<RawRow[]> {
   try {
     for await (const { rows } of sheet.batches()) {
       for (const row of rows) {
+        if (row.number > LAST_HEADER_ROW) return top;
         if (row.cells.some((cell) => cell !== '') && top.push(row) > MOST_TITLE_ROWS) return top;
       }
     }

@@ -110,7 +110,8 @@ export class RowReader {
     const { columns } = this.layout;
     const filled = columns.filter(({ index }) => labelOf(cells[index]) !== '');
     const dated = filled.some(({ type }) => type.shows === 'dates' || type.shows === 'clocks');
-    return label.bare && filled.length > 1 && !dated;
+    const inProse = columns.some(({ index, type }) => index === label.index && type.prose);
+    return label.bare && filled.length > 1 && !(dated && inProse);
   }
 
   /** What is wrong with the row as a whole, if anything is. */

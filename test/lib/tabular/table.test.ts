@@ -32,6 +32,7 @@ describe('text', () => {
     ['with blank and ruled rows', CLEAN.replace('\n7', '\n---,---,---,---\n\n ,,,\n7')],
     ['with the headers again', CLEAN.replace('\n8', '\nid,name,date,amount\n8')],
     ['with totals', `${CLEAN.replace('\n8', '\n,Total for PEÑA,,10.50\n8')}Grand Total:,,,10.50\n`],
+    ['with a total for a day', `${CLEAN}TOTAL,,2007-12-18,10.50\n`],
     ['with a count of rows', `${CLEAN}\n(2 rows affected)\n`],
   ])('a file %s gives the same rows', async (_, content) => {
     expect((await read(content)).rows).toEqual(ROWS);
@@ -163,6 +164,7 @@ describe('xlsx', () => {
     await expect(read(both)).rejects.toThrow('Several sheets have fitting headers: May, June. Choose one with --sheet');
     expect((await read(both, { sheet: 'june' })).rows).toEqual([{ id: '6' }]);
     await expect(read(both, { sheet: 'July' })).rejects.toThrow('Give --sheet one of: May, June.');
+    await expect(read(await workbook({ '900-00-1234': may, June: june }))).rejects.toThrow(': ***-**-1234, June.');
     const oneHidden = await workbook({ May: may, June: june }, (sheet) => (sheet.state = 'hidden'));
     expect((await read(oneHidden)).rows).toEqual([{ id: '6' }]);
   });

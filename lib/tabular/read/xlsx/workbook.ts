@@ -10,6 +10,11 @@ import { readWorksheet } from './worksheet.js';
 /** From 30 December 1899 to 1 January 1904, where the serial dates of Excel for Mac used to start. */
 const DAYS_TO_1904 = 1462;
 
+/** A workbook of timesheets may name each sheet for an SSN. */
+function shown(name: string): string {
+  return name.replace(/\d{3}[ -]?\d\d[ -]?(?=\d{4})/g, '***-**-');
+}
+
 /** The parts that a part refers to. `type` is the last word of the relationship's URI. */
 async function readRelations(archive: Archive, part: string) {
   const { dir, base } = posix.parse(part);
@@ -62,7 +67,7 @@ async function readSheets(archive: Archive, wanted: string | undefined): Promise
   );
   if (chosen.length === 0) {
     throw badInput(
-      `The workbook has no such sheet. Give --sheet one of: ${sheets.map(({ name }) => name).join(', ')}.`,
+      `The workbook has no such sheet. Give --sheet one of: ${sheets.map(({ name }) => shown(name)).join(', ')}.`,
     );
   }
   const partOf = (type: string) => relations.find((found) => found.type === type && archive.has(found.part))?.part;
@@ -72,5 +77,5 @@ async function readSheets(archive: Archive, wanted: string | undefined): Promise
     styles: styles ? await readStyles(archive, styles) : [],
     dayOffset,
   };
-  return chosen.map(({ name, part }) => ({ name, batches: () => readWorksheet(archive, part, shared) }));
+  return chosen.map(({ name, part }) => ({ name: shown(name), batches: () => readWorksheet(archive, part, shared) }));
 }
