@@ -62,12 +62,15 @@ async function measureReads({ dataset, key, record, lookups }, { url }) {
   };
   record('Lookup by key', await latency(lookups));
 
-  const query = `query ($after: String, $offset: Int) {
-    taxBills(first: ${PAGE_SIZE}, after: $after, offset: $offset) {
+  const query = `query ($after: String) {
+    taxBills(first: ${PAGE_SIZE}, after: $after) {
       nodes { ${BILL_FIELDS.join(' ')} } pageInfo { endCursor hasNextPage }
     }
   }`;
-  const nextToLast = await ask(url, key, { query, variables: { offset: dataset.counts.bills - 2 * PAGE_SIZE } });
+  const offset = dataset.counts.bills - PAGE_SIZE - 1;
+  const nextToLast = await ask(url, key, {
+    query: `{ taxBills(first: 1, offset: ${offset}) { pageInfo { endCursor } } }`,
+  });
   const last = { query, variables: { after: nextToLast.taxBills.pageInfo.endCursor } };
   const { nodes, pageInfo } = (await ask(url, key, last)).taxBills;
   equal(nodes.length, PAGE_SIZE);

@@ -9,6 +9,8 @@ import { countsAt } from './rows.js';
 
 const SERVER = process.env.TEST_DATABASE_URL || 'postgres://127.0.0.1:5432/test';
 const ROWS_PER_WRITE = 1000;
+/** Within the limit on one import, and a whole number of employees' lines. */
+const ROWS_PER_IMPORT = 240_000;
 
 /** No generated value holds a comma or a quote. */
 function* csv(count, rowAt) {
@@ -55,16 +57,20 @@ export class Dataset {
     await this.sql(`DROP SCHEMA IF EXISTS ${this.schema} CASCADE`);
   }
 
-  /** Writes `count` rows to a file, and runs `load VIEW` or `import KIND` on it. Only the command is timed. */
+  /** Runs `load VIEW` or `import KIND` on `count` generated rows. Only the commands are timed. */
   async fill(command, count, row) {
     const file = join(scratchFolder, `${command.at(-1)}.csv`);
-    await pipeline(
-      csv(count, (n) => row(n, this.counts)),
-      createWriteStream(file),
-    );
-    const result = await runTallygate([...command, file], this.env);
+    const rowsPerFile = command[0] === 'import' ? ROWS_PER_IMPORT : count;
+    const total = { seconds: 0, megabytes: 0 };
+    for (let start = 0; start < count; start += rowsPerFile) {
+      const text = csv(Math.min(rowsPerFile, count - start), (n) => row(start + n, this.counts));
+      await pipeline(text, createWriteStream(file));
+      const { seconds, megabytes } = await runTallygate([...command, file], this.env);
+      total.seconds += seconds;
+      total.megabytes = Math.max(total.megabytes, megabytes);
+    }
     await rm(file);
-    return result;
+    return total;
   }
 
   /** Does now what autovacuum would otherwise do during a measurement. */
