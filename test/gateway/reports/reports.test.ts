@@ -96,6 +96,11 @@ async function refusal(response) {
   return [(await response).status, errors[0].message];
 }
 
+function logLine(requestId) {
+  const find = () => app.logs.find((line) => line.requestId === requestId && line.route.startsWith('/reports'));
+  return vi.waitUntil(find, { timeout: 30_000 });
+}
+
 function countStatements() {
   const statements = [];
   app.legacy.observer = (text) => statements.push(text);
@@ -269,9 +274,7 @@ describe('a report that is broken off', () => {
     const response = await app.request(urlOf(format, FAILS_MIDWAY), { headers: { 'accept-encoding': coding } });
     expect(response.status).toBe(200);
     await expect(response.arrayBuffer()).rejects.toThrow('terminated');
-    const requestId = response.headers.get('x-request-id');
-    const line = await vi.waitUntil(() => app.logs.find((entry) => entry.requestId === requestId), { timeout: 30_000 });
-    expect(line).toMatchObject({ status: 499, errors: ['CONFLICT'] });
+    expect(await logLine(response.headers.get('x-request-id'))).toMatchObject({ status: 499, errors: ['CONFLICT'] });
   });
 
   it('resets the connection of an HTTP/1.0 client', async () => {
@@ -287,7 +290,7 @@ describe('a report that is broken off', () => {
     const init = { signal: client.signal, headers: { 'x-request-id': `left-${format}` } };
     const download = app.request(urlOf(format, '{ boats { nodes { boatNumber } } }'), init);
     await expect(download.then((response) => response.arrayBuffer())).rejects.toThrow('aborted');
-    await vi.waitUntil(() => app.logs.some(({ requestId }) => requestId === `left-${format}`), { timeout: 30_000 });
+    await logLine(`left-${format}`);
     // In the time of these ten pages, the eight of the boats would have been read.
     for (const query of Array(2).fill('{ taxBills { nodes { tax } } }')) await csv(query);
     expect(statements.length).toBeLessThan(6);
