@@ -1,7 +1,7 @@
 import type { Reader } from '../lib/query/store-types.js';
 import type { Calendars } from './pay-periods.js';
 import type { AccountingCode, AccountKind, CodeList, PayCode, ReferenceCode } from './tables/codes.js';
-import type { Employee, EmployeeStatus, LaborDistribution } from './tables/employees.js';
+import type { Employee, EmployeeStatus } from './tables/employees.js';
 
 /** An employee must meet every part that is given. */
 export interface EmployeeSearch {
@@ -9,8 +9,6 @@ export interface EmployeeSearch {
   ssns?: readonly string[];
   payEntity?: string;
   rdCodes?: readonly string[];
-  /** Only those changed since this revision. */
-  afterRevision?: number;
 }
 
 /**
@@ -22,7 +20,6 @@ export interface PayrollDirectory {
   employees(reader: Reader, search: EmployeeSearch): Promise<Employee[]>;
   /** Each employee's, oldest first. */
   statuses(reader: Reader, employeeIds: readonly string[]): Promise<EmployeeStatus[]>;
-  distributions(reader: Reader, employeeIds: readonly string[]): Promise<LaborDistribution[]>;
   payCodes(reader: Reader): Promise<PayCode[]>;
   accounts(reader: Reader, kind: AccountKind, chartYear: number, codes: readonly string[]): Promise<AccountingCode[]>;
   /** Whether any code of the kind has been imported, for that year if one is given. */

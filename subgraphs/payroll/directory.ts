@@ -1,24 +1,21 @@
 import type { PayrollDirectory } from '../../schema/payroll-directory.js';
 import { accountingCodes, payCodes, referenceCodes } from '../../schema/tables/codes.js';
-import { employees, employeeStatuses, laborDistributions } from '../../schema/tables/employees.js';
+import { employees, employeeStatuses } from '../../schema/tables/employees.js';
 import { readCalendars } from './calendars.js';
 
 export function createDirectory(): PayrollDirectory {
   return {
-    employees: (reader, { ids, ssns, payEntity, rdCodes, afterRevision }) =>
+    employees: (reader, { ids, ssns, payEntity, rdCodes }) =>
       reader.select(employees, {
         where: {
           ...(ids && { id: { in: ids } }),
           ...(ssns && { ssn: { in: ssns } }),
           ...(rdCodes && { rdCode: { in: rdCodes } }),
           ...(payEntity !== undefined && { payEntity: { eq: payEntity } }),
-          ...(afterRevision !== undefined && { revision: { gt: afterRevision } }),
         },
       }),
 
     statuses: (reader, ids) => reader.select(employeeStatuses, { where: { employeeId: { in: ids } } }),
-
-    distributions: (reader, ids) => reader.select(laborDistributions, { where: { employeeId: { in: ids } } }),
 
     payCodes: (reader) => reader.select(payCodes),
 

@@ -20,7 +20,7 @@ function Optional(type: object = String, description?: string): PropertyDecorato
 }
 
 @InputType({ description: 'Where a Marine Highway employee worked: the parts of the job location code.' })
-export class MarineJobInput {
+class MarineJobInput {
   @Field(() => String) jobCode!: string;
   @Field(() => String) shipNumber!: string;
   @Optional() shipStatus?: Text;

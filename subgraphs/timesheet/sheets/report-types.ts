@@ -17,7 +17,7 @@ export class GenerateTimesheetsResult {
 }
 
 @ObjectType({ description: 'An employee who is active during the period and has no timesheet for it.' })
-export class MissingTimesheet {
+class MissingTimesheet {
   @Field(() => ID) employeeId!: string;
   @Field(() => String) lastName!: string;
   @Field(() => String) firstName!: string;
