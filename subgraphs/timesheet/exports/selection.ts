@@ -9,7 +9,7 @@ import { slices } from '../sheets/slices.js';
 import type { ExportRequest } from './request.js';
 
 /** The way that a line takes to AKPAY: a USERLOAD source identifier, or null for batches. */
-export type Channel = string | null;
+type Channel = string | null;
 
 /** The approved timesheets of the request's period and of earlier ones, by employee, a slice at a time. */
 export async function* approvedSheets(reader: Reader, request: ExportRequest): AsyncGenerator<Timesheet[]> {

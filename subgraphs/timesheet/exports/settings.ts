@@ -8,7 +8,7 @@ import { readDestinations, type Destination } from './delivery/destinations.js';
 /** AKPAY's screens number items in four digits, from 0002. */
 const MOST_ITEMS = 9998;
 
-export interface ExportSettings {
+interface ExportSettings {
   page: CodePage;
   /** That of the creation date in the records. */
   zone: string;

@@ -8,7 +8,7 @@ import { USERLOAD } from '../../../../schema/records/userload.js';
 import { splitRecords, type Format } from './formats.js';
 import { recordType } from './read-batches.js';
 
-export interface OpenedFile {
+interface OpenedFile {
   format: Format;
   page: CodePage;
   /** Its format, framing and code page, in words. */

@@ -6,7 +6,7 @@ import { Y5 } from '../../../../schema/records/y5.js';
 import { headerFaults, itemFaults, membershipFaults, type Header, type Item } from './batch-rules.js';
 import { Totals } from './totals.js';
 
-export interface ReadBatch {
+interface ReadBatch {
   header: Header;
   items: Item[];
   /** Added up from the items. */

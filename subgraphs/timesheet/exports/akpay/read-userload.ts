@@ -4,7 +4,7 @@ import { RecordCodec } from '../../../../lib/records/record-codec.js';
 import { USERLOAD } from '../../../../schema/records/userload.js';
 import { loadFaults, type LoadRecord } from './userload-rules.js';
 
-export interface ReadLoadRecord {
+interface ReadLoadRecord {
   /** Counted from 1. */
   position: number;
   values: LoadRecord;

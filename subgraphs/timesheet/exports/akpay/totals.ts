@@ -1,6 +1,6 @@
 import { fitsDigits, fromUnits, toUnits } from '../../../../lib/decimal.js';
 
-export interface Quantities {
+interface Quantities {
   hours: string;
   amount: string;
   rate: string;

@@ -11,7 +11,7 @@ import { encodeLine, type Candidate, type Composer, type Run } from '../composer
 import { lateOverrideRule } from './late-overrides.js';
 import { headerOf, itemOf, stampOf, type Stamp } from './records.js';
 
-export interface Batching {
+interface Batching {
   combinedRdCode: string | null;
   mostItems: number;
   nextNumber(): string;

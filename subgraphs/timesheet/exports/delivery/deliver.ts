@@ -62,7 +62,7 @@ export async function deliverExport(
   return finishAttempt(store, actor, { ...attempt, outcome: 'DELIVERED' });
 }
 
-export function chooseDestination(destinations: ReadonlyMap<string, Destination>, name?: string | null): Destination {
+function chooseDestination(destinations: ReadonlyMap<string, Destination>, name?: string | null): Destination {
   const [first, ...others] = destinations.values();
   if (!first) throw notFound('No destination is set up. An operator sets one with TALLYGATE_DESTINATION_NAME_URL.');
   const chosen = name == null && others.length === 0 ? first : destinations.get(name?.toLowerCase() ?? '');

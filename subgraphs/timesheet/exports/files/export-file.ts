@@ -15,7 +15,7 @@ import { findExport, lockExport } from '../find-export.js';
 import { reversalRecords } from '../userload/reversal.js';
 import { frame, readChunks, type StoredFile } from './chunks.js';
 
-export interface FileRequest {
+interface FileRequest {
   id: string;
   framing: Framing;
   /** The records that take a voided USERLOAD file back out of AKPAY, in place of the file itself. */

@@ -11,7 +11,7 @@ import { newestEntries, type Entry } from './ledger.js';
 import { mergeLines } from './merge.js';
 import { additionOf, inexpressible, placeOf } from './records.js';
 
-export interface LoadSelection {
+interface LoadSelection {
   sourceId: string;
   payCodes: readonly string[] | null;
   lineSources: readonly string[] | null;
