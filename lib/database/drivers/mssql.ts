@@ -16,6 +16,7 @@ import type { ServerAddress } from '../url.js';
 
 const MOST_PARAMETERS = 2098;
 const ROWS_PER_INSERT = 1000;
+const LONGEST_SHORT_TEXT = 4000;
 
 export function connectionOptions(address: ServerAddress): DataSourceOptions & { type: 'mssql' } {
   const { url } = address;
@@ -53,7 +54,7 @@ export function requestParameters(values: Statement['values']) {
     throw limitExceeded('TALLYGATE_MAX_FILTER_SIZE', message);
   }
   return values.map((value, index) => {
-    const length = String(value).length > 4000 ? mssql.MAX : 4000;
+    const length = String(value).length > LONGEST_SHORT_TEXT ? mssql.MAX : LONGEST_SHORT_TEXT;
     return { name: `p${index}`, type: typeof value === 'number' ? mssql.Int : mssql.NVarChar(length), value };
   });
 }
@@ -64,20 +65,31 @@ function send(request: mssql.Request, { text, values }: Statement) {
   return request.query(text) as Promise<{ recordset: unknown; rowsAffected: number[] }>;
 }
 
+const isLong = (cell: Cell | undefined) => typeof cell === 'string' && cell.length > LONGEST_SHORT_TEXT;
+
 /** Columns that are null in every row are left out, which is most of them in a wide view. */
-export function* insertStatements(dialect: Dialect, target: InsertTarget, rows: readonly (readonly Cell[])[]) {
+function insertStatement(dialect: Dialect, target: InsertTarget, rows: readonly (readonly Cell[])[]): Statement {
   const columns = target.columns.map((column, at) => ({ ...column, at }));
-  for (let start = 0; start < rows.length; start += ROWS_PER_INSERT) {
-    const chunk = rows.slice(start, start + ROWS_PER_INSERT);
-    const filled = columns.filter(({ at }) => chunk.some((row) => row[at] !== null));
-    const sent = filled.length > 0 ? filled : columns;
-    const list = dialect.rows(
-      sent.map(({ type }) => type),
-      chunk.map((row) => sent.map(({ at }) => row[at] ?? null)),
-    );
-    const [names, values] = [join(sent.map(({ name }) => name)), join(sent.map((_, at) => trusted(`c${at}`)))];
-    yield render(sql`INSERT INTO ${target.table} (${names}) SELECT ${values} FROM ${list} k`, dialect.placeholder);
+  const filled = columns.filter(({ at }) => rows.some((row) => row[at] !== null));
+  const sent = filled.length > 0 ? filled : columns;
+  const list = dialect.rows(
+    sent.map(({ type }) => type),
+    rows.map((row) => sent.map(({ at }) => (isLong(row[at]) ? null : (row[at] ?? null)))),
+  );
+  const values = sent.map(({ at }, index) =>
+    isLong(rows[0]?.[at]) ? bind(rows[0]?.[at] ?? null) : trusted(`c${index}`),
+  );
+  const names = join(sent.map(({ name }) => name));
+  return render(sql`INSERT INTO ${target.table} (${names}) SELECT ${join(values)} FROM ${list} k`, dialect.placeholder);
+}
+
+/** Babelfish cuts a long JSON string without a word, so a row that has one goes alone, with that as a parameter. */
+export function* insertStatements(dialect: Dialect, target: InsertTarget, rows: readonly (readonly Cell[])[]) {
+  const short = rows.filter((row) => !row.some(isLong));
+  for (let start = 0; start < short.length; start += ROWS_PER_INSERT) {
+    yield insertStatement(dialect, target, short.slice(start, start + ROWS_PER_INSERT));
   }
+  for (const row of rows) if (row.some(isLong)) yield insertStatement(dialect, target, [row]);
 }
 
 export async function openMssql(address: ServerAddress, dialect: Dialect, options: DriverOptions): Promise<Driver> {

@@ -15,7 +15,7 @@ import { startProxy } from '../../support/proxy.js';
 
 const migration: Migration = {
   name: 'Notes1797811200000',
-  up: (schema) => schema.createTable('note', { columns: { id: 'int!', body: 'text(40)' }, primaryKey: ['id'] }),
+  up: (schema) => schema.createTable('note', { columns: { id: 'int!', body: 'document' }, primaryKey: ['id'] }),
 };
 const onServer = /^(postgres|mssql)/.test(process.env.TEST_DATABASE_URL ?? '');
 
@@ -36,7 +36,7 @@ const ids = async (session: Session = database) =>
 const fill = (rows: Cell[][]) =>
   database.transaction((transaction) => {
     const id = { name: sql`id`, type: { holds: 'number', size: 9, scale: 0 } } as const;
-    const body = { name: sql`body`, type: { holds: 'text', size: 40, scale: 0 } } as const;
+    const body = { name: sql`body`, type: { holds: 'document', size: Infinity, scale: 0 } } as const;
     return transaction.insert({ table: note(), columns: [id, body] }, rows);
   });
 
@@ -104,9 +104,10 @@ describe('a transaction', () => {
     expect(await ids()).toEqual([1, 2, 3]);
   });
 
-  it('inserts more rows than one statement takes, with every character intact', async () => {
+  it('inserts more rows than one statement takes, with every character of a long text intact', async () => {
     const texts = ['a\\b\\N', `"'[]%_`, 'tab\tline\nreturn\r.', 'é€\ue000\ue001😀', ' lead', '\\u0041', null];
     const rows = Array.from({ length: 2500 }, (_, id) => [id, texts[id % texts.length] ?? null]);
+    rows[7][1] = texts.join().repeat(500);
     await fill(rows);
     expect(await database.rows(sql`SELECT id, body FROM ${note()} ORDER BY id`)).toEqual(rows);
   });
