@@ -26,9 +26,11 @@ export interface Overlap {
 /** These describe the employee, so another spelling of them is not other time. */
 const IGNORED = new Set(['reportedName', 'reportedRdCode', 'reportedBargainingUnit']);
 
+/** Neither case nor spacing makes a row new. */
 function identityOf({ seconds, excess, line }: Entry): string {
   const names = (Object.keys(line) as (keyof typeof line)[]).filter((name) => !IGNORED.has(name)).sort();
-  return JSON.stringify([seconds, excess, names, names.map((name) => line[name])]);
+  const values = names.map((name) => String(line[name]).toUpperCase().replace(/\s+/g, ' '));
+  return JSON.stringify([seconds, excess, names, values]);
 }
 
 /**

@@ -112,6 +112,13 @@ describe('a day that is sent again', () => {
     expect(await pay(id)).toEqual([-700]);
   });
 
+  test('a row in another case or spacing is a repeat', async () => {
+    const id = await hire();
+    await send('TIME', [`${HEAD},Memo`, `${id},${DAY},100,8,Snow removal`]);
+    const again = await send('TIME', [`${HEAD},Memo`, `${id},${DAY},100,8,SNOW\u00a0REMOVAL`], { mode: 'ADD' });
+    expect(again).toMatchObject({ added: 0, unchanged: 1 });
+  });
+
   test('a repeat leaves an approved timesheet approved', async () => {
     const id = await hire({ payEntity: 'IBUSM' });
     await sendHours(id, [8]);
