@@ -13,7 +13,7 @@ import type { Graph } from './graph.js';
 import { admission } from './http/admission.js';
 import { acceptJsonOnly } from './http/body.js';
 import { downloadRoutes } from './http/downloads.js';
-import { failureHandler } from './http/failures.js';
+import { failureHandler, recordStreamFailures } from './http/failures.js';
 import { graphqlRoutes } from './http/graphql.js';
 import { healthRoutes, type Dependency } from './http/health.js';
 import { lifecycle, requestIdOf } from './http/lifecycle.js';
@@ -96,7 +96,7 @@ async function buildServer(options: ServerOptions): Promise<{ server: FastifyIns
     server.get('/', (_request, reply) => reply.redirect('graphql'));
   }
   await server.register((files, _options, done) => {
-    files.addHook('onRequest', admit);
+    files.addHook('onRequest', admit).addHook('onSend', recordStreamFailures(log));
     if (kind === 'gateway') reportRoutes(files, graph);
     for (const subgraph of options.subgraphs)
       downloadRoutes(files, graph, subgraph, options.remotes?.get(subgraph.name));

@@ -7,7 +7,7 @@ import {
   type ExecutionResult,
   type GraphQLSchema,
 } from 'graphql';
-import { compileQuery, isCompiledQuery } from 'graphql-jit';
+import { compileQuery, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
 import type { RequestContext } from '../../lib/federation/context.js';
 import type { Operation } from './operation.js';
 import type { Variables } from './variables.js';
@@ -35,9 +35,11 @@ function survey(document: DocumentNode) {
   const parents: string[] = [];
   const nestedVariables: string[] = [];
   let directives = false;
+  let paged = false;
   visit(document, {
     Directive: () => void (directives = true),
     Field({ alias, name, selectionSet }) {
+      paged ||= name.value === 'nodes' || name.value === 'edges';
       if (alias) names.push(alias.value);
       if (selectionSet) parents.push((alias ?? name).value);
     },
@@ -48,21 +50,29 @@ function survey(document: DocumentNode) {
   });
   // Its code uses these names as keys of plain objects, and tells paths apart by joining them with underscores.
   const clashes = (name: string) => name in {} || parents.some((parent) => name.startsWith(`${parent}_`));
-  return { faithful: !directives && !names.some(clashes), nestedVariables };
+  return { faithful: !directives && !names.some(clashes), paged, nestedVariables };
+}
+
+function generate(schema: GraphQLSchema, { document, definition }: Operation): CompiledQuery | null {
+  const options = { disableLeafSerialization: true, disablingCapturingStackErrors: true };
+  const compiled = compileQuery(...withCoercedVariables(schema, document), definition.name?.value, options);
+  return isCompiledQuery(compiled) ? compiled : null;
 }
 
 /** Compiles a query to JavaScript, if the result is sure to be that of graphql-js. */
-export function compile(schema: GraphQLSchema, { document, definition }: Operation): Compiled | undefined {
-  if (definition.operation !== 'query') return undefined;
-  const { faithful, nestedVariables } = survey(document);
+export function compile(schema: GraphQLSchema, operation: Operation): Compiled | undefined {
+  if (operation.definition.operation !== 'query') return undefined;
+  const { faithful, paged, nestedVariables } = survey(operation.document);
   if (!faithful) return undefined;
 
-  const options = { disableLeafSerialization: true, disablingCapturingStackErrors: true };
-  const compiled = compileQuery(...withCoercedVariables(schema, document), definition.name?.value, options);
-  if (!isCompiledQuery(compiled)) return undefined;
+  // A page of rows repays compiling at once. A lookup, whose key may be in its text, only if it comes again.
+  let worthwhile = paged;
+  let compiled: CompiledQuery | null | undefined;
   return (context, variables) => {
+    if (worthwhile && compiled === undefined) compiled = generate(schema, operation);
+    worthwhile = true;
     // Inside an input object it would turn an absent variable into null, and let null pass for a required field.
     for (const name of nestedVariables) if (variables[name] == null) return undefined;
-    return compiled.query(undefined, context, variables);
+    return compiled?.query(undefined, context, variables);
   };
 }

@@ -1,4 +1,5 @@
-import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import { Readable } from 'node:stream';
+import type { FastifyError, FastifyReply, FastifyRequest, onSendHookHandler } from 'fastify';
 import { badInput, limitExceeded, Refusal } from '../../lib/errors.js';
 import { formatThrown } from '../execution/errors.js';
 import type { Log } from '../log.js';
@@ -45,5 +46,17 @@ export function failureHandler(limits: RequestLimits, log: Log) {
     if (status === 401) reply.header('www-authenticate', `${scheme} realm="Tallygate"`);
     for (const name of ['content-disposition', 'content-encoding', 'content-length']) reply.removeHeader(name);
     reply.code(status).type(JSON_TYPE).send(JSON.stringify({ errors }));
+  };
+}
+
+/** A download that fails after it has begun can only be cut off, so the log is the one place for the cause. */
+export function recordStreamFailures(log: Log): onSendHookHandler {
+  return (request, { raw }, payload, done) => {
+    if (payload instanceof Readable) {
+      payload.once('error', (error) => {
+        if (raw.headersSent && !raw.destroyed) request.failures = formatThrown(error, request.id, log);
+      });
+    }
+    done();
   };
 }

@@ -83,7 +83,8 @@ test.each([
   'query ($constructor: Int, $id: ID) { toString: employees(first: $constructor, where: { id: { eq: $id } }) { totalCount } }',
   '{ employee(id: "100002") { ...Name @skip(if: true) ...Name } } fragment Name on Employee { lastName }',
 ])('the fast path agrees where the compiler alone would not: %s', async (query) => {
-  expect(await app.run(query)).toEqual({ data: await gateways.planned.data(query) });
+  const data = await gateways.planned.data(query);
+  expect([await app.run(query), await app.run(query)]).toEqual([{ data }, { data }]);
 });
 
 describe.each(['together', 'apart'])('with the subgraphs %s', (arrangement) => {

@@ -7,8 +7,8 @@ import { failuresOf, recordingLog, startGateway } from '../support/server.js';
 import { seedStaff } from '../support/staff.js';
 
 const server = /^(postgres|mssql)/.test(process.env.TEST_DATABASE_URL ?? '') && new URL(process.env.TEST_DATABASE_URL);
-const BOTH = '{ employee(id: "200001") { id } parcels { totalCount } }';
-const HEALTHY = { data: { employee: { id: '200001' }, parcels: { totalCount: 0 } } };
+const BOTH = '{ employee(id: "200001") { id } parcels { nodes { unit } } }';
+const HEALTHY = { data: { employee: { id: '200001' }, parcels: { nodes: [] } } };
 
 let app;
 beforeAll(async () => {
@@ -54,7 +54,7 @@ describe('a remote subgraph', () => {
     proxy = await startProxy(Number(new URL(subgraph.origin).port));
     gateway = await startGateway(app, {
       remotes: new Map([['timesheet', `http://127.0.0.1:${proxy.port}/graphql`]]),
-      settings: { TALLYGATE_SUBGRAPH_TIMEOUT_MS: '300' },
+      settings: { TALLYGATE_SUBGRAPH_TIMEOUT_MS: '300', TALLYGATE_MAX_ROWS: '5' },
     });
   });
   afterAll(() => Promise.all([gateway.stop(), proxy.stop(), subgraph.close()]));
@@ -75,6 +75,15 @@ describe('a remote subgraph', () => {
 
     proxy.set('up');
     await vi.waitFor(async () => expect(await gateway.run(ACROSS)).toEqual(await app.run(ACROSS)), 30_000);
+  });
+
+  test('spends from the same budget of rows as the rest of the answer', async () => {
+    await app.data('{ employees { nodes { ssn } } }');
+    const query = '{ employees { nodes { id } } a: auditEntries { nodes { id } } b: auditEntries { nodes { id } } }';
+    await vi.waitFor(async () => {
+      const { errors } = await gateway.run(query);
+      expect(errors[0].extensions).toEqual({ code: 'LIMIT_EXCEEDED', limit: 'TALLYGATE_MAX_ROWS' });
+    }, 30_000);
   });
 
   test('that is down makes its files unavailable', async () => {

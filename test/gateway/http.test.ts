@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { parse } from 'graphql';
 import { auditServer } from 'graphql-http';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { unavailable } from '../../lib/errors.js';
 import { startApplication } from '../support/application.js';
 import { failuresOf, post, startGateway } from '../support/server.js';
 import { seedStaff } from '../support/staff.js';
@@ -74,6 +75,16 @@ test("keeps a file's name inside its header", async () => {
 });
 
 describe('errors', () => {
+  test('a download that fails midway is cut off, and its cause is logged', async () => {
+    const body = new Readable({ read() {} });
+    body.push('the start');
+    unruly.downloads[0].handle.mockResolvedValueOnce({ fileName: 'cut.bin', contentType: 'x/y', body });
+    const response = await edge.request('/files/1', { headers: { 'x-request-id': 'cut' } });
+    body.destroy(unavailable('The database is not answering.'));
+    await expect(response.text()).rejects.toThrow();
+    expect(await lineOf(edge, 'cut')).toMatchObject({ level: 'warn', status: 499, errors: ['UNAVAILABLE'] });
+  });
+
   test('a fault is masked, and logged under the request ID without its numbers', async () => {
     const headers = { ...(await edge.headersFor()), 'x-request-id': 'trace-1' };
     const shown = vi.spyOn(console, 'error').mockImplementation(() => {});

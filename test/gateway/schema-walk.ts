@@ -27,7 +27,7 @@ function assignment(input) {
 export function walk(field, depth) {
   const type = getNamedType(field.type);
   const given = field.args
-    .filter((argument) => isRequiredArgument(argument) || argument.name in BY_NAME)
+    .filter((argument) => isRequiredArgument(argument) || argument.name.startsWith('pay'))
     .map(assignment);
   if (field.args.some(({ name }) => name === 'first')) given.push('first: 3');
   const head = given.length > 0 ? `${field.name}(${given.join(' ')})` : field.name;
