@@ -10,6 +10,7 @@ import { readClock, readDuration } from './times.js';
 const PRINTABLE_ASCII = /^[ -~]*$/;
 const CONTROL = /[^\P{Cc}\t\n]|\p{Cs}/u;
 const SHORTENED_BY_EXCEL = /^\d(?:[.,]\d+)?E\+\d\d$/;
+const PADDABLE = /^\d+$|^[1-9]\d{0,2}([. ])\d{3}(?:\1\d{3})*$/;
 const SHEET_DIGITS = 15;
 const SSN_DIGITS = 9;
 
@@ -79,8 +80,9 @@ export function code<const Options extends CellOptions & { pad?: number }>(
   options?: Options,
 ): Typed<string, Options> {
   const read = (cell: Cell) => {
-    const value = within(size, readCode(cell));
-    return typeof value === 'string' && options?.pad && /^\d+$/.test(value) ? value.padStart(options.pad, '0') : value;
+    const value = readCode(cell);
+    const numeric = typeof value === 'string' && options?.pad && PADDABLE.test(value);
+    return within(size, numeric ? value.replace(/\D/g, '').padStart(options.pad ?? 0, '0') : value);
   };
   return typed({ read }, options);
 }
