@@ -79,7 +79,7 @@ test('generated queries get the same data, codes and paths with and without the 
 });
 
 test.each([
-  '{ a: employee(id: "100002") { timesheets { totalCount } } a_timesheets: employees(first: 1) { nodes { id } } }',
+  '{ a_timesheets: employees(first: 1) { nodes { id } } a: employee(id: "100002") { timesheets { totalCount } } }',
   'query ($constructor: Int, $id: ID) { toString: employees(first: $constructor, where: { id: { eq: $id } }) { totalCount } }',
   '{ employee(id: "100002") { ...Name @skip(if: true) ...Name } } fragment Name on Employee { lastName }',
 ])('the fast path agrees where the compiler alone would not: %s', async (query) => {
@@ -210,7 +210,11 @@ describe("a subgraph's own port", () => {
   async function entities(subgraph, representations, selection, who) {
     const query = `query ($representations: [_Any!]!) { _entities(representations: $representations) { ${selection} } }`;
     const url = `${gateways.apart.subgraphServers[subgraph].origin}/graphql`;
-    return (await post(url, { query, variables: { representations } }, who && (await app.headersFor(who)))).json();
+    const send = async () =>
+      (await post(url, { query, variables: { representations } }, await app.headersFor(who))).json();
+    const [interpreted, compiled] = [await send(), await send()];
+    expect(outcome(compiled)).toEqual(outcome(interpreted));
+    return compiled;
   }
   const staff = ['100001', '100002'].map((id) => ({ __typename: 'Employee', id }));
 
