@@ -9,10 +9,12 @@ import { auditEntries } from '../../../../lib/access/audit.js';
 import { employees } from '../../../../schema/tables/employees.js';
 import { batches, exportChunks, payrollExports } from '../../../../schema/tables/payroll-exports.js';
 import { timeLines } from '../../../../schema/tables/time-lines.js';
+import { timesheets } from '../../../../schema/tables/timesheets.js';
 import { openExportFile } from '../../../../subgraphs/timesheet/exports/files/export-file.js';
 import { batchesRequest } from '../../../../subgraphs/timesheet/exports/request.js';
 import { runExport } from '../../../../subgraphs/timesheet/exports/run-export.js';
 import { exportServices } from '../../../../subgraphs/timesheet/exports/settings.js';
+import { changeLines } from '../../../../subgraphs/timesheet/sheets/change-lines.js';
 import { readBatchFile } from '../../../support/akpay.js';
 import { startApplication } from '../../../support/application.js';
 import { clerkOf, hours, PERIOD } from '../../../support/clerk.js';
@@ -166,6 +168,24 @@ describe('batching', () => {
     expect((await clerk.exportBatches({ combinedRdCode: '09900' })).batches).toMatchObject([
       { number: 'L019999', count: 2 },
     ]);
+  });
+
+  test('a payroll of several slices and chunks comes out whole, in one combined batch', async () => {
+    const staff = Array.from({ length: 520 }, (_, at) => employee(String(401000 + at)));
+    await seedStaff(app.store, staff);
+    const period = { ...PERIOD, startDate: '2007-12-16', endDate: '2007-12-31' };
+    const lines = ['1', '2', '3', '4'].map((value) => hours(value));
+    await app.store.transaction(async (writer) => {
+      const changes = staff.map((one) => ({ employee: one, period, lines, replace: 'all' }));
+      await changeLines(writer, operator(), changes, { source: 'MANUAL', action: 'timesheet.save' });
+      await writer.update(timesheets, {}, { status: 'APPROVED' });
+    });
+    const response = await app.request(`/exports/${await exportId({ combinedRdCode: '09900' })}/file`);
+    const file = readBatchFile(Buffer.from(await response.arrayBuffer()));
+    expect(file.map((batch) => batch.items.map((item) => `${item.ssn} ${item.hours}`))).toEqual([
+      staff.flatMap(({ ssn }) => [100, 200, 300, 400].map((units) => `${ssn} ${units}`)),
+    ]);
+    expect(await app.store.count(timesheets, { status: { eq: 'EXPORTED' } })).toBe(520);
   });
 
   test('the batches can be filtered and totalled', async () => {
