@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Writer } from '../../../lib/query/store-types.js';
 import { timeLines } from '../../../schema/tables/time-lines.js';
 import { timesheets, type Timesheet } from '../../../schema/tables/timesheets.js';
@@ -61,9 +62,11 @@ async function retireReplacedOverrides(writer: Writer, timesheetIds: readonly st
 export async function markVoided(writer: Writer, actor: Actor, exportId: string): Promise<void> {
   const where = { exportId: { eq: exportId } };
   const groups = await writer.sum(timeLines, { where, by: ['timesheetId'] });
-  await writer.update(timeLines, where, { exportId: null });
 
   for (const ids of slices(groups.map(({ key }) => key.timesheetId))) {
+    // SQLite answers without ever leaving the event loop, so other requests get their turn here.
+    await setImmediate();
+    await writer.update(timeLines, { ...where, timesheetId: { in: ids } }, { exportId: null });
     await retireReplacedOverrides(writer, ids);
     const unsent = await writer.sum(timeLines, { where: { timesheetId: { in: ids }, ...UNSENT }, by: ['timesheetId'] });
     const waiting = new Set(unsent.map(({ key }) => key.timesheetId));
