@@ -37,7 +37,7 @@ export const sourceDays = defineTable({
   },
 });
 
-export const PENDING_REASONS = [
+const PENDING_REASONS = [
   'UNKNOWN_EMPLOYEE',
   'SSN_NOT_LOOKED_UP',
   'AMBIGUOUS_EMPLOYEE',
@@ -88,6 +88,5 @@ export const timeRequests = defineTable({
   },
 });
 
-export type SourceDay = RowOf<typeof sourceDays>;
 export type PendingDay = RowOf<typeof pendingDays>;
 export type PendingReason = PendingDay['reason'];

@@ -12,7 +12,7 @@ export const NO_PAY_CODE = 'NONE';
 
 const CLOCK_FIELDS = CLOCK_PAIRS.flat();
 
-export interface EntrySettings {
+interface EntrySettings {
   zone: string;
   /** The sources whose hourly rate is sent to AKPAY as an override. */
   exportsRates: readonly string[];

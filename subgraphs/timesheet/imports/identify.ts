@@ -12,7 +12,7 @@ export interface Claim {
   either?: boolean;
 }
 
-export type Identity = Employee | 'UNKNOWN_EMPLOYEE' | 'SSN_NOT_LOOKED_UP' | 'AMBIGUOUS_EMPLOYEE';
+type Identity = Employee | 'UNKNOWN_EMPLOYEE' | 'SSN_NOT_LOOKED_UP' | 'AMBIGUOUS_EMPLOYEE';
 
 const SSN_DIGITS = 9;
 const LONGEST_PADDED_ID = 10;

@@ -18,7 +18,7 @@ export async function readPayTypes(reader: Reader, source: string): Promise<(nam
 }
 
 /** A null pay code removes the mapping. */
-export type PayTypeSetting = Omit<PayType, 'payCode'> & { payCode: string | null };
+type PayTypeSetting = Omit<PayType, 'payCode'> & { payCode: string | null };
 
 function keyOf({ source, name }: PayTypeSetting): string {
   return `${source} ${looseName(name)}`;

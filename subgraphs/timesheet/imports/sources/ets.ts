@@ -57,7 +57,7 @@ export class ServiceTimeInput {
   declare memo?: string | null;
 }
 
-export interface ServiceTimeRequest {
+interface ServiceTimeRequest {
   requestKey: string;
   entries: readonly ServiceTimeInput[];
   mode?: ImportMode;
