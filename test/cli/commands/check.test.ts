@@ -136,7 +136,7 @@ describe('an existing DBMDXZ', () => {
   it.runIf(/^(postgres|mssql)/.test(process.env.TEST_DATABASE_URL ?? ''))(
     'reports a view that the login may not read',
     async () => {
-      expect(failuresOf(await app.run('{ parcelZones { totalCount } }'))).toEqual(['UNAVAILABLE parcelZones']);
+      expect(failuresOf(await app.run('{ parcelZones { nodes { unit } } }'))).toEqual(['UNAVAILABLE parcelZones']);
       expect(texts(await checkInstallation(app.env), 'fault')).toContainEqual(
         expect.stringMatching(
           /^ZONEV (cannot be read. Grant the login SELECT on it|is missing, or closed to the login).$/,

@@ -45,12 +45,10 @@ function comparisons(kind: Column['kind'], known: (string | number)[]) {
   const value = usually(fc.constantFrom(...known), fc.constantFrom(...STRANGERS[kind]));
   const fragment = fc
     .tuple(value, fc.nat(2), fc.nat(2), fc.constantFrom('toUpperCase', 'toLowerCase', 'toString'))
-    .map(([text, left, right, recase]) =>
-      [...String(text)]
-        .slice(left, right ? -right : undefined)
-        .join('')
-        [recase](),
-    );
+    .map(([text, left, right, recase]) => {
+      const part = [...String(text)].slice(left, right ? -right : undefined).join('');
+      return part[recase]();
+    });
   const searches = kind === 'text' || kind === 'digits' ? ['contains', 'startsWith', 'endsWith'] : [];
   return oneOrTwo(
     fc.oneof(
