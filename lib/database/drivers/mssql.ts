@@ -9,14 +9,10 @@ import {
   type Driver,
   type DriverOptions,
   type DriverTransaction,
-  type InsertTarget,
 } from '../driver.js';
-import { bind, join, render, sql, trusted, type Cell, type Statement } from '../sql.js';
+import { bind, render, sql, type Cell, type Statement } from '../sql.js';
 import type { ServerAddress } from '../url.js';
-
-const MOST_PARAMETERS = 2098;
-const ROWS_PER_INSERT = 1000;
-const LONGEST_SHORT_TEXT = 4000;
+import { insertStatements, LONGEST_SHORT_TEXT, MOST_PARAMETERS } from './mssql-insert.js';
 
 export function connectionOptions(address: ServerAddress): DataSourceOptions & { type: 'mssql' } {
   const { url } = address;
@@ -63,33 +59,6 @@ function send(request: mssql.Request, { text, values }: Statement) {
   for (const { name, type, value } of requestParameters(values)) request.input(name, type, value);
   request.arrayRowMode = true;
   return request.query(text) as Promise<{ recordset: unknown; rowsAffected: number[] }>;
-}
-
-const isLong = (cell: Cell | undefined) => typeof cell === 'string' && cell.length > LONGEST_SHORT_TEXT;
-
-/** Columns that are null in every row are left out, which is most of them in a wide view. */
-function insertStatement(dialect: Dialect, target: InsertTarget, rows: readonly (readonly Cell[])[]): Statement {
-  const columns = target.columns.map((column, at) => ({ ...column, at }));
-  const filled = columns.filter(({ at }) => rows.some((row) => row[at] !== null));
-  const sent = filled.length > 0 ? filled : columns;
-  const list = dialect.rows(
-    sent.map(({ type }) => type),
-    rows.map((row) => sent.map(({ at }) => (isLong(row[at]) ? null : (row[at] ?? null)))),
-  );
-  const values = sent.map(({ at }, index) =>
-    isLong(rows[0]?.[at]) ? bind(rows[0]?.[at] ?? null) : trusted(`c${index}`),
-  );
-  const names = join(sent.map(({ name }) => name));
-  return render(sql`INSERT INTO ${target.table} (${names}) SELECT ${join(values)} FROM ${list} k`, dialect.placeholder);
-}
-
-/** Babelfish cuts a long JSON string without a word, so a row that has one goes alone, with that as a parameter. */
-export function* insertStatements(dialect: Dialect, target: InsertTarget, rows: readonly (readonly Cell[])[]) {
-  const short = rows.filter((row) => !row.some(isLong));
-  for (let start = 0; start < short.length; start += ROWS_PER_INSERT) {
-    yield insertStatement(dialect, target, short.slice(start, start + ROWS_PER_INSERT));
-  }
-  for (const row of rows) if (row.some(isLong)) yield insertStatement(dialect, target, [row]);
 }
 
 export async function openMssql(address: ServerAddress, dialect: Dialect, options: DriverOptions): Promise<Driver> {

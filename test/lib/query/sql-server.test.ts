@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createCaller } from '../../../lib/access/caller.js';
 import { mssql } from '../../../lib/database/dialects/mssql.js';
-import { insertStatements, requestParameters } from '../../../lib/database/drivers/mssql.js';
+import { insertStatements } from '../../../lib/database/drivers/mssql-insert.js';
+import { requestParameters } from '../../../lib/database/drivers/mssql.js';
 import { render, sql, type Statement } from '../../../lib/database/sql.js';
 import { readReadLimits } from '../../../lib/federation/context.js';
 import { Draft } from '../../../lib/query/sql/draft.js';
@@ -236,5 +237,18 @@ describe('the T-SQL', () => {
     expect(statements[0].text).toMatchInlineSnapshot(
       `"INSERT INTO t (amount) SELECT c0 FROM (SELECT i, c0 FROM OPENJSON(@p0) WITH (i int '$[0]', c0 decimal(38,2) '$[1]')) k"`,
     );
+  });
+
+  it.each([
+    { width: 120, text: 'a', rowsInEach: [17, 17, 6] },
+    { width: 1, text: 'a'.repeat(4001), rowsInEach: [1000, 1] },
+  ])('of an insert of wide rows or long texts keeps to the limits of VALUES', ({ width, text, rowsInEach }) => {
+    const columns = times(width, () => ({ name: sql`c`, type: { holds: 'document', size: Infinity, scale: 0 } }));
+    const rows = times(
+      rowsInEach.reduce((sum, count) => sum + count),
+      () => times(width, () => text),
+    );
+    const statements = [...insertStatements(dialect, { table: sql`t`, columns }, rows)];
+    expect(statements.map(({ values }) => values.length / width)).toEqual(rowsInEach);
   });
 });
