@@ -12,7 +12,7 @@ import { Refusal } from '../../lib/errors.js';
 import type { Backend, GraphQLRequest, Run } from '../graph.js';
 import type { Log } from '../log.js';
 import { withoutNumbers } from '../redaction.js';
-import { COST, Effort } from './effort.js';
+import { Effort } from './effort.js';
 import { formatThrown } from './errors.js';
 import { failedFetch } from './failed-fetch.js';
 
@@ -23,19 +23,32 @@ export type Fetch = (
   kind: 'query' | 'mutation',
 ) => Promise<FormattedExecutionResult>;
 
+/**
+ * Apollo Gateway cannot be told to stop, and would go on to write a null for every refused field of every row. It
+ * reads the variables just before that, and gives up if doing so throws.
+ */
+function abandon(request: object, refusal: Refusal): void {
+  const get = () => {
+    throw refusal;
+  };
+  Object.defineProperty(request, 'variables', { get, enumerable: false });
+}
+
 function dataSource(fetch: Fetch): GraphQLDataSource {
   return {
-    async process({ request: { query = '', variables, operationName }, context }) {
+    async process(options) {
+      const { query = '', variables, operationName } = options.request;
       const request = { query, variables, operationName };
-      const run = context as Run;
+      const run = options.context as Run;
       try {
         const result = await fetch(request, run, query.startsWith('mutation') ? 'mutation' : 'query');
-        const effort = Effort.of(run.context);
-        if (result.errors && !effort.spend(result.errors.length * COST.error)) throw effort.refusal;
         return { data: result.data, errors: result.errors };
       } catch (error) {
         if (error instanceof Refusal) return failedFetch(request, run, error);
         throw error;
+      } finally {
+        const { refusal } = Effort.of(run.context);
+        if (refusal && 'incomingRequestContext' in options) abandon(options.incomingRequestContext.request, refusal);
       }
     },
   };
@@ -98,6 +111,7 @@ export async function startApollo(
       async (run) => {
         const request = { query, variables: run.given, operationName: definition.name?.value };
         const { body } = await server.executeOperation(request, { contextValue: run });
+        Effort.of(run.context).assertWithin(definition.operation);
         const { data, errors } = body.kind === 'single' ? body.singleResult : body.initialResult;
         if (!errors) return { data };
         return { errors: errors.flatMap((error) => publicErrors(error, run.session.requestId, log)), data };

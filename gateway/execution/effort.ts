@@ -19,7 +19,7 @@ import {
   type GraphQLSchema,
   type SelectionSetNode,
 } from 'graphql';
-import { limitExceeded, type Refusal } from '../../lib/errors.js';
+import { limitExceeded, Refusal } from '../../lib/errors.js';
 import type { RequestContext } from '../../lib/federation/context.js';
 
 /** In values, by the heap that each takes. */
@@ -43,6 +43,14 @@ export class Effort {
     const message = 'The answer would hold too many relations, guarded fields or errors. Ask for smaller pages.';
     this.refusal ??= limitExceeded('TALLYGATE_MAX_VALUES', message);
     return false;
+  }
+
+  /** Call it when an operation has ended, before its result is used. */
+  assertWithin(kind: string): void {
+    if (!this.refusal) return;
+    const { code, message, extensions } = this.refusal;
+    const warning = kind === 'mutation' ? ' The change may have been made: check before repeating it.' : '';
+    throw new Refusal(code, message + warning, extensions);
   }
 }
 

@@ -6,6 +6,7 @@ import { badInput, unavailable, type Refusal } from '../../lib/errors.js';
 import type { GraphQLRequest, Run } from '../graph.js';
 import type { Session } from '../session.js';
 import type { Settings } from '../settings.js';
+import { COST, Effort } from './effort.js';
 import { refusalOf } from './errors.js';
 
 /** A subgraph reports the rows and values that it spent, so that one budget covers all parts of an answer. */
@@ -56,6 +57,7 @@ export class RemoteSubgraph {
     if (kind === 'query' && !result.errors?.some((error) => error.extensions?.code === 'LIMIT_EXCEEDED')) {
       context.spend(Number(rows), Number(values));
     }
+    Effort.of(context).spend((result.errors?.length ?? 0) * COST.error);
     return result;
   }
 

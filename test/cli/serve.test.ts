@@ -88,6 +88,7 @@ describe('serve, with a heap of 512 MB and one remote subgraph', () => {
       `{ ${aliases(200, page)} }`,
       `{ employees(first: 10000) { nodes { ${aliases(200, 'ssn')} } } }`,
       `{ employees(first: 10000) { nodes { ${aliases(190, 'timesheets { totalCount }')} } } }`,
+      `{ legacyViews { name } employees(first: 10000) { nodes { ${aliases(190, 'timesheets { totalCount }')} } } }`,
       `{ ...F0 } ${doubling.join(' ')} fragment F18 on Query { ${page} }`,
     ];
     const flooder = await app.headersFor({ role: 'reporter' });
@@ -99,6 +100,7 @@ describe('serve, with a heap of 512 MB and one remote subgraph', () => {
         refused.errors?.map(({ extensions }) => extensions.code),
         flood.slice(0, 70),
       ).toContain('LIMIT_EXCEEDED');
+      expect(JSON.stringify(refused).length).toBeLessThan(10_000_000);
       expect(served).toEqual({ data: { employee: { id: '200001' } } });
     }
   });

@@ -79,7 +79,7 @@ test('generated queries get the same data, codes and paths with and without the 
 });
 
 test.each([
-  '{ a_timesheets: employees(first: 1) { nodes { id } } a: employee(id: "100002") { timesheets { totalCount } } }',
+  '{ a_timesheets: employees(first: 1) { nodes { id } } a: employee(id: "100002") { timesheets { nodes { status } } } }',
   'query ($constructor: Int, $id: ID) { toString: employees(first: $constructor, where: { id: { eq: $id } }) { totalCount } }',
   '{ employee(id: "100002") { ...Name @skip(if: true) ...Name } } fragment Name on Employee { lastName }',
 ])('the fast path agrees where the compiler alone would not: %s', async (query) => {
@@ -248,10 +248,10 @@ describe("a subgraph's own port", () => {
 
   test('a refused entity keeps its place in the list', async () => {
     const parcel = { __typename: 'Parcel', unit: '01', parcelNumber: '1' };
-    const result = await entities('property', [parcel, staff[1]], '__typename', { role: 'payroll' });
+    const result = await entities('property', [staff[1], parcel, parcel], '__typename', { role: 'payroll' });
     expect(outcome(result)).toEqual({
-      data: { _entities: [null, { __typename: 'Employee' }] },
-      failures: ['FORBIDDEN _entities.0'],
+      data: { _entities: [{ __typename: 'Employee' }, null, null] },
+      failures: ['FORBIDDEN _entities.1', 'FORBIDDEN _entities.2'],
     });
   });
 });
