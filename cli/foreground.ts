@@ -1,6 +1,13 @@
 import { logFault } from '../gateway/log.js';
 import type { Service } from './servers.js';
 
+/** npm hands a signal to the shell that it ran us in, which ends without passing it on. */
+function whenNpmEnds(stop: () => void): void {
+  if (!['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) return;
+  const parent = process.ppid;
+  setInterval(() => process.ppid === parent || stop(), 250).unref();
+}
+
 /** Prints the address, serves until SIGTERM or SIGINT, and then drains. A second signal ends the process at once. */
 export async function runInForeground({ origin, log, close }: Service, announcement: string): Promise<void> {
   process.on('unhandledRejection', (error) => logFault(log, undefined, error));
@@ -11,6 +18,7 @@ export async function runInForeground({ origin, log, close }: Service, announcem
       resolve(received);
     };
     process.on('SIGTERM', stop).on('SIGINT', stop);
+    whenNpmEnds(() => resolve('SIGHUP'));
     log.info({ origin }, 'listening');
     console.log(`${announcement} ${origin}/graphql`);
   });

@@ -33,7 +33,8 @@ export const oarsActivities = defineTable({
     subgraph: 'timesheet',
     type: 'OarsActivity',
     list: 'oarsActivities',
-    about: "A line of time that has any of OARS's fields. A correction is a further row, which holds the difference.",
+    about:
+      "A line of time with at least one of OARS's fields. A correction is a further row, which holds the difference.",
     scope: ['oars:feed', 'time:read'],
     visibleRows,
   },

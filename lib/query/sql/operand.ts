@@ -29,7 +29,7 @@ export function plainOperand(shape: Shape, value: Sql, nullable = true): Operand
   return { shape, base: value, bare: value, value, nullable };
 }
 
-/** A column of a legacy view, whose data may be padded, blank or impossible, and stored as any type. */
+/** A column of a legacy view, whose data may be padded, blank or impossible, and of whatever type. */
 export function legacyOperand(dialect: Dialect, shape: Shape, stored: StoredColumn, column: Sql): Operand {
   const isText = valueType(shape).holds !== 'number';
   const direct = isText ? stored.binary : holdsUnits(stored, shape);
