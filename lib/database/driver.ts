@@ -6,7 +6,7 @@ import type { Cell, Sql, Statement } from './sql.js';
 export interface ReadOptions {
   timeoutMs?: number;
   cancellation?: Cancellation;
-  /** The statement will come again, and one plan suits all its values. */
+  /** The statement will come again, and one plan suits all its values. Its numbers may then arrive as text. */
   prepare?: boolean;
 }
 

@@ -16,6 +16,7 @@ import {
 } from '../driver.js';
 import { join, render, sql, type Cell, type Statement } from '../sql.js';
 import type { ServerAddress } from '../url.js';
+import { preparedRows } from './postgres-rows.js';
 
 /** A connection that has prepared this many statements is closed, which frees them. */
 const PREPARED_PER_CONNECTION = 500;
@@ -70,8 +71,8 @@ export async function openPostgres(address: ServerAddress, dialect: Dialect, opt
   let named = 0;
   const names = new LRUCache<string, string>({ max: PREPARED_PER_CONNECTION, memoMethod: () => `s${named++}` });
   const preparedOn = new WeakMap<PoolClient, Set<string>>();
-  const query = (client: PoolClient, { text, values }: Statement, name?: string) =>
-    client.query<Cell[]>({ text, values, name, rowMode: 'array' });
+  const query = (client: PoolClient, { text, values }: Statement) =>
+    client.query<Cell[]>({ text, values, rowMode: 'array' });
 
   function inside(queryRunner: DriverTransaction['queryRunner'], client: PoolClient): DriverTransaction {
     return {
@@ -104,9 +105,10 @@ export async function openPostgres(address: ServerAddress, dialect: Dialect, opt
       const name = readOptions.prepare ? names.memo(statement.text) : undefined;
       if (name) prepared.add(name);
       try {
-        const { rows } = await interruptible(query(client, statement, name), readOptions, () =>
-          cancelStatement(client),
-        );
+        const running = name
+          ? preparedRows(client, name, statement)
+          : query(client, statement).then(({ rows }) => rows);
+        const rows = await interruptible(running, readOptions, () => cancelStatement(client));
         client.release(prepared.size >= PREPARED_PER_CONNECTION);
         return rows;
       } catch (error) {

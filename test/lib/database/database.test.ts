@@ -153,9 +153,9 @@ describe('a lock', () => {
 describe('a slow read', () => {
   const slow = () => {
     const watchdog = database.dialect.watchdog
-      ? sql`AND ${database.dialect.watchdog(sql`a.id + b.id + c.id`)}`
+      ? sql`${database.dialect.watchdog(sql`a.id + b.id + c.id`)} AND`
       : NOTHING;
-    return sql`SELECT COUNT(*) FROM ${note()} a, ${note()} b, ${note()} c WHERE a.id + b.id + c.id < 0 ${watchdog}`;
+    return sql`SELECT COUNT(*) FROM ${note()} a, ${note()} b, ${note()} c WHERE ${watchdog} a.id + b.id + c.id < 0`;
   };
   beforeEach(() => fill(Array.from({ length: 400 }, (_, id) => [id, null])));
 
