@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
+import { counted } from '../../lib/counted.js';
 import { CODE_PAGE_NAMES } from '../../lib/records/code-pages.js';
-import { counted } from '../../lib/tabular/findings.js';
 import type { LoadOptions } from '../../lib/tabular/load/load-view.js';
 import { addReadOptions, type ReadFlags } from '../files/read-options.js';
 

@@ -1,4 +1,4 @@
-export const SCOPES = [
+const SCOPES = [
   'catalog:read',
   'records:read',
   'employees:read',

@@ -12,7 +12,7 @@ export interface Relation {
   readonly local: boolean;
 }
 
-export function isExposed(table: Table): table is ExposedTable {
+function isExposed(table: Table): table is ExposedTable {
   return table.graphql !== undefined;
 }
 

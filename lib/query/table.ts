@@ -89,7 +89,7 @@ export function fieldOf(table: Pick<Table, 'name' | 'fieldsByName'>, name: strin
   return field;
 }
 
-export function snakeCase(name: string): string {
+function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 }
 

@@ -1,3 +1,4 @@
+import { counted } from '../counted.js';
 import { Refusal } from '../errors.js';
 
 export interface Fault {
@@ -9,10 +10,6 @@ export interface Fault {
 
 const MOST_FAULTS = 10_000;
 const MOST_EXAMPLES = 5;
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** What is wrong with a file, and what its sender should know about how it was read. */
 export class Findings {

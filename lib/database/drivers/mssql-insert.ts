@@ -1,3 +1,4 @@
+import { slices } from '../../lists.js';
 import type { Dialect } from '../dialect.js';
 import type { InsertTarget } from '../driver.js';
 import { bind, join, render, sql, trusted, type Cell, type Sql, type Statement } from '../sql.js';
@@ -12,10 +13,6 @@ const MOST_JSON_COLUMNS = 95;
 type Rows = readonly (readonly Cell[])[];
 
 const isLong = (cell: Cell) => typeof cell === 'string' && cell.length > LONGEST_SHORT_TEXT;
-
-function* slices(rows: Rows, size: number): Generator<Rows> {
-  for (let start = 0; start < rows.length; start += size) yield rows.slice(start, start + size);
-}
 
 function valuesSql(rows: Rows): Sql {
   // All as text, since a column of VALUES takes one type for all its rows.

@@ -10,7 +10,7 @@ export type Aggregate = 'sum' | 'avg' | 'min' | 'max' | 'distinctCount';
 export type DateBucket = 'DAY' | 'MONTH' | 'QUARTER' | 'YEAR';
 
 /** An average has this many more places than its field. */
-export const AVERAGE_PLACES = 4;
+const AVERAGE_PLACES = 4;
 
 const COUNT: Shape = { kind: 'int', size: 9, scale: 0 };
 

@@ -1,5 +1,6 @@
 import type { Transaction } from '../../database/database.js';
 import { bind, join, sql, type Sql } from '../../database/sql.js';
+import { slices } from '../../lists.js';
 import type { Model } from '../model.js';
 import type { Filter, Writer } from '../store-types.js';
 import { fieldOf, type Row, type Table } from '../table.js';
@@ -37,8 +38,7 @@ export class TableWriter extends TableReader implements Writer {
         ...encoder(dialect, source.table, field, stored),
       };
     });
-    for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-      const slice = rows.slice(start, start + ROWS_PER_STATEMENT) as Row[];
+    for (const slice of slices(rows as readonly Row[], ROWS_PER_STATEMENT)) {
       const cells = slice.map((row) => columns.map(({ field, encode }) => encode(row[field])));
       await this.transaction.insert({ table: source.from, columns }, cells);
     }

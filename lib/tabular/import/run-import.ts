@@ -1,10 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { recordAudit } from '../../access/audit.js';
 import { lacksScope, type Caller } from '../../access/caller.js';
+import { counted } from '../../counted.js';
 import { badInput, limitExceeded } from '../../errors.js';
 import { newId } from '../../ids.js';
 import type { Store, Writer } from '../../query/store-types.js';
-import { counted, Findings } from '../findings.js';
+import { Findings } from '../findings.js';
 import type { FileLimits } from '../limits.js';
 import type { ReadOptions } from '../options.js';
 import { refuseIfLarger, type InputFile } from '../read/input-file.js';

@@ -1,6 +1,7 @@
+import { counted } from '../../counted.js';
 import { dateFromNumber } from '../../dates.js';
 import type { Column, View } from '../../query/view.js';
-import { counted, type Findings } from '../findings.js';
+import { type Findings } from '../findings.js';
 import type { TableBatch } from '../table/table.js';
 
 type Row = TableBatch['rows'][number];

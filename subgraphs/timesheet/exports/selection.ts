@@ -1,3 +1,4 @@
+import { slices } from '../../../lib/lists.js';
 import type { Reader } from '../../../lib/query/store-types.js';
 import { payrollExports } from '../../../schema/tables/payroll-exports.js';
 import type { TimeLine } from '../../../schema/tables/time-lines.js';
@@ -5,7 +6,6 @@ import { timesheets, type Timesheet } from '../../../schema/tables/timesheets.js
 import { onLine, type Problem } from '../rules/rule.js';
 import { chainsOf, foldChain, isUnsent } from '../sheets/chains.js';
 import { paysNothing } from '../sheets/line-content.js';
-import { slices } from '../sheets/slices.js';
 import type { ExportRequest } from './request.js';
 
 /** The way that a line takes to AKPAY: a USERLOAD source identifier, or null for batches. */

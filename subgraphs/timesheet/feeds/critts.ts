@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { Args, Ctx, Query, Resolver } from 'type-graphql';
 import type { RequestContext } from '../../../lib/federation/context.js';
 import { Requires } from '../../../lib/federation/requires.js';
+import { groupBy } from '../../../lib/lists.js';
 import { categoryOf, type PayCategory } from '../../../schema/tables/codes.js';
 import type { EmployeeStatus } from '../../../schema/tables/employees.js';
 import type { TimeLine } from '../../../schema/tables/time-lines.js';
@@ -15,7 +16,6 @@ import type { TimesheetServices } from '../services.js';
 import { chainsOf, foldChain } from '../sheets/chains.js';
 import { CLOCK_PAIRS } from '../sheets/clock.js';
 import { readSheetSettings } from '../sheets/settings.js';
-import { groupBy } from '../sheets/slices.js';
 import { CrittsEntryConnection, type CrittsEntry } from './critts-entry.js';
 import { PageArguments, pageOfSheets, type SheetFeed } from './sheet-pages.js';
 

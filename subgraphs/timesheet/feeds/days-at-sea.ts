@@ -4,12 +4,12 @@ import { fromUnits, toUnits } from '../../../lib/decimal.js';
 import { badInput } from '../../../lib/errors.js';
 import type { RequestContext } from '../../../lib/federation/context.js';
 import { Requires } from '../../../lib/federation/requires.js';
+import { groupBy } from '../../../lib/lists.js';
 import { DateScalar, DecimalScalar } from '../../../lib/query/scalars.js';
 import type { Filter } from '../../../lib/query/store-types.js';
 import { categoryOf } from '../../../schema/tables/codes.js';
 import { timeLines, type TimeLine } from '../../../schema/tables/time-lines.js';
 import type { TimesheetServices } from '../services.js';
-import { groupBy } from '../sheets/slices.js';
 
 @ObjectType({ description: "One employee's time on one ship." })
 class SeaTime {

@@ -1,13 +1,13 @@
 // A person's day is the unit in which a source's time is compared with what it sent before, and posted.
 
 import { Refusal } from '../../../lib/errors.js';
+import { groupBy, slices } from '../../../lib/lists.js';
 import type { Reader, Writer } from '../../../lib/query/store-types.js';
 import { calendarOf, periodOn, type Calendars, type PayPeriod } from '../../../schema/pay-periods.js';
 import type { Employee } from '../../../schema/tables/employees.js';
 import { sourceDays } from '../../../schema/tables/source-time.js';
 import { changeLines, type SheetChange } from '../sheets/change-lines.js';
 import type { Actor } from '../sheets/lock.js';
-import { groupBy, slices } from '../sheets/slices.js';
 import { linesOfDay } from './day-lines.js';
 import { overlapOf, type Overlap, type Sending } from './overlap.js';
 import type { Entry } from './report.js';

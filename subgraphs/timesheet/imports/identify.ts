@@ -1,7 +1,7 @@
+import { groupBy } from '../../../lib/lists.js';
 import type { Reader } from '../../../lib/query/store-types.js';
 import type { PayrollDirectory } from '../../../schema/payroll-directory.js';
 import type { Employee } from '../../../schema/tables/employees.js';
-import { groupBy } from '../sheets/slices.js';
 import type { Report } from './report.js';
 
 /** Who a source says that someone is. */

@@ -1,8 +1,8 @@
 // What an import of time tells its sender. A day is named by its row, and never by a number that may be an SSN.
 
+import { counted } from '../../../lib/counted.js';
 import { Refusal, type ErrorCode } from '../../../lib/errors.js';
 import { looseName } from '../../../lib/tabular/cells/spelling.js';
-import { counted } from '../../../lib/tabular/findings.js';
 import type { ImportRun } from '../../../lib/tabular/import/kind.js';
 import type { PayCode } from '../../../schema/tables/codes.js';
 import { hoursOf, secondsOf } from './day-lines.js';

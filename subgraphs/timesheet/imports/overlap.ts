@@ -1,6 +1,6 @@
 // What becomes of a day that a source sends again.
 
-import { groupBy } from '../sheets/slices.js';
+import { groupBy } from '../../../lib/lists.js';
 import type { Entry } from './report.js';
 
 /** `append` adds even what was sent before: it is for a sender whose retries are told apart by a request key. */

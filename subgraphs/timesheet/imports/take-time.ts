@@ -2,8 +2,8 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { reaches } from '../../../lib/access/caller.js';
+import { counted } from '../../../lib/counted.js';
 import { Refusal } from '../../../lib/errors.js';
-import { counted } from '../../../lib/tabular/findings.js';
 import type { ImportCounts, ImportRun } from '../../../lib/tabular/import/kind.js';
 import type { TimesheetServices } from '../services.js';
 import { lockTime } from '../sheets/lock.js';

@@ -1,7 +1,7 @@
+import { groupBy } from '../../../lib/lists.js';
 import type { Reader } from '../../../lib/query/store-types.js';
 import type { PayrollDirectory } from '../../../schema/payroll-directory.js';
 import type { AccountingCode, AccountKind, CodeList, LineKind, PayCode } from '../../../schema/tables/codes.js';
-import { groupBy } from '../sheets/slices.js';
 
 export interface AccountUse {
   kind: AccountKind;

@@ -1,6 +1,6 @@
+import { groupBy } from '../../../lib/lists.js';
 import type { TimeLine } from '../../../schema/tables/time-lines.js';
 import { measuresNothing, netMeasures } from './line-content.js';
-import { groupBy } from './slices.js';
 
 export function originalOf(line: TimeLine): string {
   return line.correctsLineId ?? line.id;

@@ -1,6 +1,7 @@
 import { reaches } from '../../../lib/access/caller.js';
 import { forbidden } from '../../../lib/errors.js';
 import { newId } from '../../../lib/ids.js';
+import { groupBy, slices } from '../../../lib/lists.js';
 import type { Reader, Writer } from '../../../lib/query/store-types.js';
 import type { PayPeriod } from '../../../schema/pay-periods.js';
 import { nextRevision } from '../../../schema/revisions.js';
@@ -10,7 +11,6 @@ import { timesheets, type Timesheet } from '../../../schema/tables/timesheets.js
 import { completeLine, type NewLine } from './line-content.js';
 import type { Actor } from './lock.js';
 import { editLines, type LineEdits, type Replaced } from './replace-lines.js';
-import { groupBy, slices } from './slices.js';
 import { adviseEmployees, auditSheets, describeLine, nameSheet, placeOn } from './trail.js';
 
 export interface SheetChange {

@@ -40,7 +40,7 @@ function instantOf(date: string, time: string, zone: string): number {
  * The minutes that really pass between two wall-clock times, each HH:MM. A stop before the start is on the next day.
  * Throws a Refusal where the times leave that open: they are equal, or a daylight-saving change skips or repeats one.
  */
-export function workedMinutes(date: string, start: string, stop: string, zone: string): number {
+function workedMinutes(date: string, start: string, stop: string, zone: string): number {
   if (start === stop)
     throw badInput(`The start and stop are both ${start}, which may be 0 or 24 hours. Give the hours.`);
   const stopDate = stop < start ? addDays(date, 1) : date;

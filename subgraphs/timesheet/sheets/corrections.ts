@@ -1,4 +1,5 @@
 import { conflict } from '../../../lib/errors.js';
+import { groupBy } from '../../../lib/lists.js';
 import type { LineContent, TimeLine } from '../../../schema/tables/time-lines.js';
 import { chainsOf, foldChain, originalOf } from './chains.js';
 import { CLOCK_PAIRS } from './clock.js';
@@ -14,7 +15,6 @@ import {
   WORK_DETAILS,
   type ContentField,
 } from './line-content.js';
-import { groupBy } from './slices.js';
 
 export interface PlannedLine {
   content: LineContent;

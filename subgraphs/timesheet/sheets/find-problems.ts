@@ -1,4 +1,5 @@
 import { addDays } from '../../../lib/dates.js';
+import { groupBy, slices } from '../../../lib/lists.js';
 import type { Reader } from '../../../lib/query/store-types.js';
 import { periodsOf, type Calendars, type PayPeriod } from '../../../schema/pay-periods.js';
 import type { Employee } from '../../../schema/tables/employees.js';
@@ -14,7 +15,6 @@ import type { TimesheetServices } from '../services.js';
 import { currentLines } from './chains.js';
 import { readLines } from './change-lines.js';
 import { readSheetSettings } from './settings.js';
-import { groupBy, slices } from './slices.js';
 
 export interface CheckedSheet {
   sheet: Timesheet;

@@ -1,9 +1,9 @@
 import { badInput, Refusal } from '../../../lib/errors.js';
+import { groupBy } from '../../../lib/lists.js';
 import type { LineContent } from '../../../schema/tables/time-lines.js';
 import { CLOCK_PAIRS, clockedMinutes, hoursFromMinutes } from './clock.js';
 import { completeLine, type NewLine } from './line-content.js';
 import type { TimeLineInput } from './line-input.js';
-import { groupBy } from './slices.js';
 
 const CLOCK_TIME = /^(?:([01]?\d|2[0-3]):?([0-5]\d)|(24):?00)$/;
 const SHOWN_FAULTS = 20;

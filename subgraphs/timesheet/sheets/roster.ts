@@ -1,4 +1,5 @@
 import { reaches, type Caller } from '../../../lib/access/caller.js';
+import { groupBy } from '../../../lib/lists.js';
 import type { Reader } from '../../../lib/query/store-types.js';
 import { calendarOf, periodOf } from '../../../schema/pay-periods.js';
 import { timesheets } from '../../../schema/tables/timesheets.js';
@@ -6,7 +7,6 @@ import { isActiveDuring } from '../rules/employee-active.js';
 import type { TimesheetServices } from '../services.js';
 import { readSheetSettings } from './settings.js';
 import type { PeriodArguments } from './sheet-inputs.js';
-import { groupBy } from './slices.js';
 
 /** The employees within the caller's reach who are active at some time in a period, and have no timesheet for it. */
 export async function findMissing(

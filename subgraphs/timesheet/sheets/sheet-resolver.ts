@@ -4,6 +4,7 @@ import { Arg, Args, ArgsType, Ctx, Field, FieldResolver, ID, Int, Mutation, Quer
 import type { RequestContext } from '../../../lib/federation/context.js';
 import { Requires } from '../../../lib/federation/requires.js';
 import { typeOf } from '../../../lib/federation/table-types.js';
+import { slices } from '../../../lib/lists.js';
 import { timeLines, type TimeLine } from '../../../schema/tables/time-lines.js';
 import type { Timesheet } from '../../../schema/tables/timesheets.js';
 import type { Problem } from '../rules/rule.js';
@@ -18,7 +19,6 @@ import { reconcile } from './reconciliation.js';
 import { ExportReadiness, GenerateTimesheetsResult, Reconciliation, TimesheetType } from './report-types.js';
 import { correctTimesheet, saveTimesheet } from './save.js';
 import { CorrectTimesheetInput, GenerateTimesheetsInput, PeriodArguments, SaveTimesheetInput } from './sheet-inputs.js';
-import { slices } from './slices.js';
 import { approveTimesheets, rejectTimesheets, reopenTimesheets, submitTimesheets } from './workflow.js';
 
 const TimeLineType = typeOf(timeLines);

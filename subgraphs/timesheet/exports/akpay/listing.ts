@@ -1,3 +1,4 @@
+import { counted } from '../../../../lib/counted.js';
 import type { CodePage } from '../../../../lib/records/code-pages.js';
 import { FramingError } from '../../../../lib/records/framing.js';
 import type { Item } from './batch-rules.js';
@@ -12,10 +13,6 @@ const LISTED_FAULTS = 100;
 
 function masked(ssn: string): string {
   return /^\d{9}$/.test(ssn) ? `***-**-${ssn.slice(-4)}` : '***-**-****';
-}
-
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
 }
 
 /** A damaged file may hold anything in any field, an SSN included. */

@@ -1,6 +1,6 @@
+import { groupBy } from '../../../../lib/lists.js';
 import { timeLines, type TimeLine } from '../../../../schema/tables/time-lines.js';
 import { onLine, type Problem } from '../../rules/rule.js';
-import { groupBy } from '../../sheets/slices.js';
 import type { Candidate, Run } from '../composer.js';
 
 function ordinal({ payYear, payPeriod }: { payYear: number; payPeriod: number }): number {

@@ -1,8 +1,6 @@
-const SHEETS_AT_ONCE = 500;
-
-/** Work on many timesheets goes slice by slice, so that only one slice's lines are in memory. */
-export function* slices<Item>(items: readonly Item[]): Generator<Item[]> {
-  for (let at = 0; at < items.length; at += SHEETS_AT_ONCE) yield items.slice(at, at + SHEETS_AT_ONCE);
+/** Long work goes slice by slice, so that only one slice's rows are in memory. The default suits timesheets. */
+export function* slices<Item>(items: readonly Item[], size = 500): Generator<Item[]> {
+  for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
 }
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
