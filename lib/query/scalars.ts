@@ -1,6 +1,6 @@
 import { GraphQLScalarType, Kind, type ValueNode } from 'graphql';
 import { isDate } from '../dates.js';
-import { fromUnits, readDecimal } from '../decimal.js';
+import { fromUnits, readDecimal, type Scaled } from '../decimal.js';
 import { badInput } from '../errors.js';
 
 function scalar(name: string, description: string, parse: (value: unknown) => string) {
@@ -15,12 +15,21 @@ function scalar(name: string, description: string, parse: (value: unknown) => st
   });
 }
 
+/** JSON writers turn a large or small number into such as 1e-7. */
+function readScientific(text: string): Scaled | undefined {
+  const [, digits = text, exponent = '0'] = /^(.+)e([+-]?[0-3]?\d)$/i.exec(text) ?? [];
+  const mantissa = readDecimal(digits);
+  if (!mantissa) return undefined;
+  const scale = mantissa.scale - Number(exponent);
+  return scale >= 0 ? { ...mantissa, scale } : { units: mantissa.units * 10n ** BigInt(-scale), scale: 0 };
+}
+
 export const DecimalScalar = scalar(
   'Decimal',
   'An exact decimal. It is given as a string or a number, and always returned as a string.',
   (value) => {
     const text = typeof value === 'number' ? String(value) : value;
-    const decimal = typeof text === 'string' && text.length <= 40 ? readDecimal(text) : undefined;
+    const decimal = typeof text === 'string' && text.length <= 40 ? readScientific(text) : undefined;
     if (!decimal) throw badInput('A Decimal is up to 40 digits with an optional sign and point, such as "-1234.50".');
     return fromUnits(decimal.units, decimal.scale);
   },

@@ -79,8 +79,8 @@ export const batches = defineTable({
     employeeId: id(20, { about: 'Null in a combined batch.' }),
     count: int({ required: true, about: 'Its items.' }),
     hours: decimal(9, 2, { required: true }),
-    amount: decimal(11, 2, { required: true, scope: 'pay:read' }),
-    rate: decimal(11, 4, { required: true, scope: 'pay:read', about: "The sum of its items' rates, as a control." }),
+    amount: decimal(11, 2, { required: true }),
+    rate: decimal(11, 4, { required: true, about: "The sum of its items' rates, as a control." }),
     reachKey: text(64, { hidden: true }),
   },
 });

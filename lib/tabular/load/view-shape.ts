@@ -33,10 +33,19 @@ function legacyText(size: number): CellType {
   };
 }
 
+/** An identifier, such as an SSN with its hyphens, in a column whose picture also allows a sign. */
+function signedDigits(size: number): CellType {
+  const [digits, number] = [cell.digits(size), cell.decimal(size, 0)];
+  return {
+    ...digits,
+    read: (given, conventions) => (/^[+-]/.test(String(given)) ? number : digits).read(given, conventions),
+  };
+}
+
 function typeOf({ field: { kind, size, scale }, picture }: Column): CellType {
   if (kind === 'text') return legacyText(size);
   const { signed } = parsePicture(picture);
-  if (kind === 'digits' && !signed) return cell.digits(size);
+  if (kind === 'digits') return signed ? signedDigits(size) : cell.digits(size);
   if (kind === 'date') return { shows: 'dates', read: readLegacyDate };
   const number = cell.decimal(size, scale);
   if (signed) return number;

@@ -32,6 +32,11 @@ function code(name: string, value: string, form: RegExp, expected: string): stri
   return text;
 }
 
+/** As in an import of employees. */
+function padRdCode(rdCode: string): string {
+  return /^\d+$/.test(rdCode) ? rdCode.padStart(5, '0') : rdCode;
+}
+
 function codeList(name: string, values: readonly string[] | null | undefined): string[] | null {
   if (values == null) return null;
   if (values.length === 0) throw badInput(`${name} is empty, so it would select nothing. Leave it out to take all.`);
@@ -44,7 +49,8 @@ function periodRequest({ caller }: Actor, input: PeriodInput) {
   if (!/^\P{Cc}{1,200}$/u.test(requestKey) || requestKey.trim() === '') {
     throw badInput('requestKey must be one line of 1 to 200 characters, such as "SEMI-2008-01-first".');
   }
-  const rdCodes = codeList('rdCodes', input.rdCodes) ?? (caller.reach ? [...caller.reach.rdCodes].sort() : null);
+  const rdCodes =
+    codeList('rdCodes', input.rdCodes?.map(padRdCode)) ?? (caller.reach ? [...caller.reach.rdCodes].sort() : null);
   const outside = rdCodes?.find((rdCode) => caller.reach?.rdCodes.includes(rdCode) === false);
   if (outside) throw forbidden(`The RD code ${outside} is outside those of this credential. Leave it out of rdCodes.`);
   const payEntity = code('payEntity', input.payEntity, /^[!-~]{1,5}$/, 'up to 5 characters, such as SEMI');
@@ -58,7 +64,9 @@ export function batchesRequest(actor: Actor, input: BatchesInput) {
     ...periodRequest(actor, input),
     agencyCode: code('agencyCode', agencyCode, /^[A-Z\d]$/, 'the one letter or digit that starts your batch numbers'),
     combinedRdCode:
-      combined == null ? null : code('combinedRdCode', combined, /^[A-Z\d]{1,8}$/, 'up to 8 letters and digits'),
+      combined == null
+        ? null
+        : code('combinedRdCode', padRdCode(combined), /^[A-Z\d]{1,8}$/, 'up to 8 letters and digits'),
   };
 }
 

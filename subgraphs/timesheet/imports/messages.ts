@@ -37,7 +37,7 @@ function describe(entries: readonly Entry[]): string {
 export function refuseDifferentTime(source: string, plans: readonly Plan[]): void {
   const heading =
     `The source ${source} has already sent other time for ${counted(plans.length, 'day')}. Nothing was imported. ` +
-    'Give --replace (mode REPLACE) to put this time in its place, or --add (mode ADD) to pay both.';
+    'Give --replace (mode REPLACE) to put this time in its place, or --add (mode ADD) to keep that and add what is new.';
   const faults = plans.map(({ day: { row, employee, date, entries }, earlier }) => {
     const who = employee ? `Employee ${employee.id}` : 'This person';
     return { row, cause: `${who} had ${describe(earlier)} on ${date}, and now has ${describe(entries)}.` };
@@ -65,10 +65,6 @@ export function warnAbout(
       'Your credential may not look up SSNs. The time waits in the exception list (pendingDays) until the next ' +
         'import of employees, or matchPendingDays. Time that is sent by employee ID does not wait.',
       (plan) => plan.day.waits === 'SSN_NOT_LOOKED_UP' && changesDay(plan),
-    ],
-    [
-      'Earlier time from this source on the same day is not in this file, and was kept. --replace would remove it.',
-      ({ overlap }) => overlap?.partial,
     ],
     [
       'The name given is not that of the employee. Check that the ID or SSN is right.',

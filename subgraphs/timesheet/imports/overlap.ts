@@ -8,7 +8,7 @@ export type OverlapMode = 'replace' | 'add' | 'append';
 
 export interface Sending {
   entries: readonly Entry[];
-  /** The service request, or '', of each row of zero hours. With such a row, what is left out is meant to be gone. */
+  /** The service request, or '', of each row of zero hours. */
   withdraws?: string[];
   mode?: OverlapMode;
 }
@@ -19,8 +19,6 @@ export interface Overlap {
   added: Entry[];
   removed: number;
   unchanged: number;
-  /** The day keeps earlier entries that this sending lacks, though no mode said so. */
-  partial: boolean;
 }
 
 /** These describe the employee, so another spelling of them is not other time. */
@@ -39,7 +37,7 @@ function identityOf({ seconds, excess, line }: Entry): string {
  */
 export function overlapOf(earlier: readonly Entry[], { entries, withdraws, mode }: Sending): Overlap | undefined {
   if (earlier.length === 0 || mode === 'append') {
-    return { entries: [...earlier, ...entries], added: [...entries], removed: 0, unchanged: 0, partial: false };
+    return { entries: [...earlier, ...entries], added: [...entries], removed: 0, unchanged: 0 };
   }
   const subjects = new Set([...entries.map(({ line }) => line.serviceRequest), ...(withdraws ?? [])]);
   const compared = earlier.filter(({ line }) => !line.serviceRequest || subjects.has(line.serviceRequest));
@@ -48,7 +46,7 @@ export function overlapOf(earlier: readonly Entry[], { entries, withdraws, mode 
   const missing = new Set([...unmatched.values()].flat());
 
   const sentBefore = new Set(compared.map(({ line }) => line.serviceRequest));
-  const differs = added.some(({ line }) => sentBefore.has(line.serviceRequest)) || (withdraws && missing.size > 0);
+  const differs = missing.size > 0 || added.some(({ line }) => sentBefore.has(line.serviceRequest));
   if (differs && !mode) return undefined;
   const kept = mode === 'replace' ? earlier.filter((entry) => !missing.has(entry)) : earlier;
   return {
@@ -56,6 +54,5 @@ export function overlapOf(earlier: readonly Entry[], { entries, withdraws, mode 
     added,
     removed: earlier.length - kept.length,
     unchanged: entries.length - added.length,
-    partial: !mode && missing.size > 0,
   };
 }

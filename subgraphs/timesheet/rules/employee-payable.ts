@@ -11,7 +11,8 @@ export function* employeePayable({ employee, sheet }: Facts): Iterable<Problem> 
       code: 'PAY_ENTITY_CHANGED',
       message:
         `Employee ${employee.id} is now paid by ${employee.payEntity}, not ${sheet.payEntity}. ` +
-        `Move the lines that are not yet exported to a timesheet of ${employee.payEntity}.`,
+        `Move the lines that are not yet exported to a timesheet of ${employee.payEntity}. ` +
+        'For a correction, restate the time here as it was exported, and enter the difference there.',
     };
   }
   if (!isPlainCode(employee.rdCode)) {

@@ -110,6 +110,11 @@ describe('from a table', () => {
     expect(await stored('TaxBill')).toEqual([{ ...bill, unit: '02' }]);
   });
 
+  test('takes an SSN with hyphens, though its picture has a sign', async () => {
+    await load('YCV03', 'unit,accountNumber,ssn\n01,1,900-00-1234\n');
+    expect(await stored('YCV03')).toMatchObject([{ ssn: '900001234' }]);
+  });
+
   test('reads a workbook', async () => {
     const headers = ['CASTRCASE', 'CASTRSEQN', 'CASTRBAMT', 'CASTRPDAT'].map(inline).join('');
     const numbers = ['1', '1234.5599999999999', '20071217'].map((value) => `<x:c><x:v>${value}</x:v></x:c>`).join('');

@@ -69,13 +69,19 @@ describe('a day that is sent again', () => {
   test('identical rows both count, and an overlapping file adds only its new days', async () => {
     const id = await hire();
     await sendHours(id, [4, 4]);
-    const overlapping = await send('TIME', [HEAD, `${id},2007-12-18,100,7`, `${id},12/17/2007,100,4:00`]);
-    expect(overlapping).toMatchObject({
-      added: 1,
-      unchanged: 1,
-      warnings: [expect.stringMatching(/^Row 3: Earlier time/)],
-    });
+    const repeated = `${id},12/17/2007,100,4:00`;
+    const overlapping = await send('TIME', [HEAD, `${id},2007-12-18,100,7`, repeated, repeated]);
+    expect(overlapping).toMatchObject({ added: 1, unchanged: 2 });
     expect(await linesOf(id)).toEqual(['4.00', '4.00', '7.00']);
+  });
+
+  test('a day that has lost a row is different time', async () => {
+    const id = await hire();
+    await sendHours(id, [8, 2]);
+    expect((await sendHours(id, [8])).code).toBe('CONFLICT');
+    expect(await sendHours(id, [8], { mode: 'ADD' })).toMatchObject({ added: 0, removed: 0 });
+    expect(await sendHours(id, [8], { mode: 'REPLACE' })).toMatchObject({ added: 0, removed: 1 });
+    expect(await linesOf(id)).toEqual(['8.00']);
   });
 
   test('different time is refused whole until a mode is given', async () => {
@@ -157,7 +163,7 @@ describe('a day that is sent again', () => {
         const fresh = minutes.filter(
           (each) => !unmatched.includes(each) || !unmatched.splice(unmatched.indexOf(each), 1),
         );
-        const refused = !mode && standing.length > 0 && fresh.length > 0;
+        const refused = !mode && standing.length > 0 && fresh.length + unmatched.length > 0;
         if (!refused) standing = mode === 'REPLACE' ? minutes : [...standing, ...fresh];
         const result = await sendHours(
           id,
