@@ -3,12 +3,12 @@
 import { createServer } from 'node:http';
 import pg from 'pg';
 import { BILL_FIELDS, CASE_BILL_FIELDS, CASE_FIELDS, PARCEL_FIELDS } from '../workloads.js';
-import { listen, options, POOL_SIZE } from './peer.js';
+import { listen, options, POOL } from './peer.js';
 import { collectionCases, column, keyColumns, parcels, taxBills } from './tables.js';
 
 const pool = new pg.Pool({
   connectionString: options.server,
-  max: POOL_SIZE,
+  ...POOL,
   options: `-c jit=off -c search_path=${options.schema}`,
 });
 

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 
 export const options = JSON.parse(process.env.PEER_OPTIONS);
 
-/** Tallygate's default. */
-export const POOL_SIZE = 10;
+/** As Tallygate's. With pg's own idle time, a peer would lose its connections between its turns. */
+export const POOL = { max: 10, idleTimeoutMillis: 60_000 };
 
 export async function listen(server) {
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -4,7 +4,7 @@ import { makePgService } from 'postgraphile/adaptors/pg';
 import { grafserv } from 'postgraphile/grafserv/node';
 import { PostGraphileAmberPreset } from 'postgraphile/presets/amber';
 import { jsonPgSmartTags } from 'postgraphile/utils';
-import { listen, options, POOL_SIZE } from './peer.js';
+import { listen, options, POOL } from './peer.js';
 import { collectionCases, column, keyColumns, parcels, taxBills } from './tables.js';
 
 /** The legacy tables have indexes but no constraints, so smart tags give PostGraphile their keys and names. */
@@ -30,7 +30,7 @@ const instance = postgraphile({
       schemas: [options.schema],
       pubsub: false,
       // Tallygate switches PostgreSQL's JIT off, and PostGraphile's manual advises the same.
-      poolConfig: { max: POOL_SIZE, options: '-c jit=off' },
+      poolConfig: { ...POOL, options: '-c jit=off' },
     }),
   ],
   grafserv: { graphiql: false },
